@@ -1,0 +1,57 @@
+import type { IsoDate } from '../../core/dates.ts';
+import type { Fault } from '../../core/fault.ts';
+
+/**
+ * A series has one entry per TSX trading day, from its first value to the cut-off, so all series
+ * line up at their ends. A day with no value repeats the last one. The arrays are shared: never write to them.
+ */
+export interface Series {
+  readonly values: Float64Array;
+  /** Trading days since the last value of its own: 0 when the cut-off day has one. */
+  readonly age: number;
+}
+
+export interface PriceSeries {
+  readonly close: Float64Array;
+  /** A level whose ratios are the returns: adjusted closes between days that both have one, else closes. */
+  readonly level: Float64Array;
+  /** 0 on a day with no row; NaN where a row gives none. */
+  readonly volume: Float64Array;
+  /** (ask − bid) / mid, NaN on a day without both. Absent when no day has both. */
+  readonly spread?: Float64Array | undefined;
+  readonly age: number;
+}
+
+export interface ZeroCurve {
+  /** Years, ascending. */
+  readonly tenors: Float64Array;
+  /** Continuously compounded. */
+  readonly rates: Float64Array;
+}
+
+export interface CurveSeries {
+  /** Each day has the tenors that were given for it. */
+  readonly curves: readonly ZeroCurve[];
+  readonly age: number;
+}
+
+export type SeriesKind = 'prices' | 'fx' | 'curves' | 'volatilities';
+
+/** Market data as it stood at a cut-off. Nothing later can be seen through it. */
+export interface Market {
+  readonly cutoff: IsoDate;
+  /** The trading days from the first price of any security to the cut-off. */
+  readonly days: readonly IsoDate[];
+  /** Whether any security at all has a price of its own on the cut-off day. */
+  readonly hasCutoffPrices: boolean;
+  prices(security: string): PriceSeries | undefined;
+  usdCad(): Series | undefined;
+  curve(name: string): CurveSeries | undefined;
+  volatility(commodity: string): Series | undefined;
+  /**
+   * What is wrong with a series up to the cut-off; the id of `fx` is `usdcad`. Whoever depends on it
+   * is withheld for an error and told of a warning. It covers bad and conflicting rows, a value
+   * carried forward or too old, and the data checks over the last `days` trading days (all, by default).
+   */
+  faults(kind: SeriesKind, id: string, days?: number): readonly Fault[];
+}

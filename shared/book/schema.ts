@@ -1,0 +1,89 @@
+import type { IsoDate } from '../core/dates.ts';
+import type { Fault, Place } from '../core/fault.ts';
+import type { Money } from '../core/money.ts';
+
+export type Bound = 'positive' | 'not-negative' | 'fraction';
+
+export interface Column<Value = unknown> {
+  readonly kind: 'id' | 'text' | 'number' | 'money' | 'date' | 'time' | 'flag' | 'choice';
+  /** May be blank or absent. */
+  readonly optional?: boolean;
+  readonly choices?: readonly string[];
+  readonly bound?: Bound | undefined;
+  /** Other headers that mean this column. */
+  readonly synonyms?: readonly string[];
+  /** Never set: it carries the type of the column's values. */
+  readonly value?: Value;
+}
+
+/** An identifier: always text, so `NA` and `00123` stay as they are. */
+export const id: Column<string> = { kind: 'id' };
+export const words: Column<string> = { kind: 'text' };
+export const date: Column<IsoDate> = { kind: 'date' };
+/** A Toronto date and time, read as `YYYY-MM-DDTHH:mm`. */
+export const time: Column<string> = { kind: 'time' };
+/** Yes or no; blank or absent is no. */
+export const flag: Column<boolean> = { kind: 'flag', optional: true };
+
+export function number(bound?: Bound): Column<number> {
+  return { kind: 'number', bound };
+}
+
+/** An exact decimal amount. */
+export function amount(bound?: Bound): Column<Money> {
+  return { kind: 'money', bound };
+}
+
+export function oneOf<const Choice extends string>(...choices: readonly Choice[]): Column<Choice> {
+  return { kind: 'choice', choices };
+}
+
+export function optional<Value>(column: Column<Value>): Column<Value | undefined> {
+  return { ...column, optional: true };
+}
+
+export function alsoCalled<Value>(column: Column<Value>, ...synonyms: readonly string[]): Column<Value> {
+  return { ...column, synonyms };
+}
+
+export type Columns = Readonly<Record<string, Column>>;
+
+export interface TableSchema<Shape extends Columns = Columns> {
+  /** `cds` tables are per day, `cdcc` tables per day and slot; `reference` tables may be dated. */
+  readonly folder: 'reference' | 'cds' | 'cdcc' | 'history';
+  readonly name: string;
+  readonly columns: Shape;
+  /** Rows that share these columns are duplicates, and are all rejected. */
+  readonly key?: readonly string[];
+}
+
+export function defineTable<Shape extends Columns>(
+  folder: TableSchema['folder'],
+  name: string,
+  columns: Shape,
+  key?: readonly (keyof Shape & string)[],
+): TableSchema<Shape> {
+  return { folder, name, columns, ...(key && { key }) };
+}
+
+export type Row<Shape extends Columns> = Place & {
+  readonly [Name in keyof Shape]: Shape[Name] extends Column<infer Value> ? Value : never;
+};
+
+export type RowOf<Schema extends TableSchema> = Row<Schema['columns']>;
+
+/** A row that could not be read. Its cells tell a job whom to withhold. */
+export interface Rejected<Shape extends Columns = Columns> {
+  readonly cells: { readonly [Name in keyof Shape]?: string };
+  readonly faults: readonly Fault[];
+}
+
+/** A table's good rows, with every failure. A job must account for each rejected row. */
+export interface Loaded<Shape extends Columns> {
+  readonly file: string;
+  readonly rows: readonly Row<Shape>[];
+  readonly rejected: readonly Rejected<Shape>[];
+  readonly warnings: readonly Fault[];
+}
+
+export type LoadedOf<Schema extends TableSchema> = Loaded<Schema['columns']>;

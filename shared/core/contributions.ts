@@ -1,0 +1,37 @@
+import { nth } from './collections.ts';
+import { type Cell, type Table, type Text, text } from './figure.ts';
+import { cents, type Money, sum } from './money.ts';
+
+export interface Contributors {
+  readonly name: string;
+  readonly title: Text;
+  /** The first names the contributor. A last column, `contribution`, is added. */
+  readonly columns: Table['columns'];
+  readonly amounts: ArrayLike<number>;
+  /** Called for the rows shown only. */
+  readonly cellsOf: (index: number) => readonly Cell[];
+}
+
+function largest(amounts: ArrayLike<number>, limit: number): number[] {
+  const sizes = Float64Array.from(amounts).map(Math.abs);
+  const bar = sizes.length > limit ? nth(sizes.toSorted(), sizes.length - limit) : 0;
+  const indices: number[] = [];
+  for (let index = 0; index < sizes.length; index += 1) {
+    if (nth(sizes, index) >= bar && nth(sizes, index) > 0) indices.push(index);
+  }
+  return indices.sort((a, b) => nth(sizes, b) - nth(sizes, a) || a - b).slice(0, limit);
+}
+
+/** The largest contributions to a figure, then one row for the rest, so that the column adds up to it exactly. */
+export function contributionTable(contributors: Contributors, total: Money, limit: number): Table {
+  const { name, title, columns, amounts, cellsOf } = contributors;
+  const shown = largest(amounts, limit).map((index) => ({ index, amount: cents(nth(amounts, index)) }));
+  const rows = shown.map(({ index, amount }): Cell[] => [...cellsOf(index), amount.toFixed(2)]);
+  const rest = cents(total).minus(sum(shown.map(({ amount }) => amount)));
+  if (!rest.isZero()) {
+    const label = shown.length === limit ? text('All others', 'Tous les autres') : text('Rounding', 'Arrondi');
+    rows.push([label, ...columns.slice(1).map(() => ''), rest.toFixed(2)]);
+  }
+  const contribution = { name: 'contribution', label: text('Contribution', 'Contribution'), unit: 'CAD' } as const;
+  return { name, title, columns: [...columns, contribution], rows };
+}

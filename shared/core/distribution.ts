@@ -1,0 +1,21 @@
+import { nth } from './collections.ts';
+import type { IsoDate } from './dates.ts';
+import type { Distribution } from './figure.ts';
+import { cents } from './money.ts';
+
+const BINS = 40;
+
+export function distributionOf(losses: Float64Array, cutoff: number, cutoffDate?: IsoDate): Distribution {
+  let [from, to] = [nth(losses, 0), nth(losses, 0)];
+  for (const loss of losses) {
+    if (loss < from) from = loss;
+    if (loss > to) to = loss;
+  }
+  const counts = new Array<number>(BINS).fill(0);
+  for (const loss of losses) {
+    const bin = to > from ? Math.min(BINS - 1, Math.floor(((loss - from) / (to - from)) * BINS)) : 0;
+    counts[bin] = nth(counts, bin) + 1;
+  }
+  const rounded = (amount: number): number => cents(amount).toNumber();
+  return { from: rounded(from), to: rounded(to), counts, cutoff: rounded(cutoff), ...(cutoffDate && { cutoffDate }) };
+}

@@ -1,0 +1,68 @@
+import { Decimal } from 'decimal.js';
+import { compareText } from './collections.ts';
+
+/** Sixty digits keep a product of two national-scale amounts exact. */
+const Exact = Decimal.clone({ precision: 60, rounding: Decimal.ROUND_HALF_UP, toExpNeg: -60, toExpPos: 60 });
+
+export type Money = Decimal;
+export type Currency = 'CAD' | 'USD';
+
+export const ZERO: Money = new Exact(0);
+
+/** An exact amount, not rounded. Throws on NaN and infinity, which must never reach a statement. */
+export function money(amount: Money | number | string): Money {
+  const exact = new Exact(amount);
+  if (!exact.isFinite()) throw new RangeError(`${amount} is not an amount`);
+  return exact;
+}
+
+/**
+ * Rounds half up to the cent. A binary number is first read to a millionth of a dollar, so that
+ * floating-point noise cannot put a true half cent on the lower side.
+ */
+export function cents(amount: Money | number): Money {
+  const rounded = money(typeof amount === 'number' ? amount.toFixed(6) : amount).toDecimalPlaces(2);
+  return rounded.isZero() ? ZERO : rounded;
+}
+
+export function sum(amounts: Iterable<Money>): Money {
+  let total = ZERO;
+  for (const amount of amounts) total = total.plus(amount);
+  return total;
+}
+
+export function atLeastZero(amount: Money): Money {
+  return amount.isNegative() ? ZERO : amount;
+}
+
+export function max(first: Money, ...others: readonly Money[]): Money {
+  return others.reduce((most, amount) => (amount.gt(most) ? amount : most), first);
+}
+
+export function min(first: Money, ...others: readonly Money[]): Money {
+  return others.reduce((least, amount) => (amount.lt(least) ? amount : least), first);
+}
+
+/**
+ * Shares a sum pro rata: each share down to the cent, then the cents left over to the largest
+ * remainders, ties to the lower id. The shares add up to the rounded sum exactly.
+ */
+export function allocate(total: Money, weights: ReadonlyMap<string, Money>): Map<string, Money> {
+  const pennies = cents(total).times(100);
+  const whole = sum(weights.values());
+  if (pennies.isNegative() || [...weights.values()].some((weight) => weight.lt(0))) {
+    throw new RangeError('cannot allocate a negative sum, or by a negative weight');
+  }
+  if (pennies.isZero()) return new Map([...weights.keys()].map((id) => [id, ZERO]));
+  if (whole.isZero()) throw new RangeError(`cannot allocate ${total.toFixed(2)}: every weight is zero`);
+
+  const shares = [...weights].map(([id, weight]) => {
+    const product = pennies.times(weight);
+    return { id, floor: product.divToInt(whole), remainder: product.mod(whole) };
+  });
+  const left = pennies.minus(sum(shares.map((share) => share.floor))).toNumber();
+  const lucky = new Set(
+    shares.toSorted((a, b) => b.remainder.cmp(a.remainder) || compareText(a.id, b.id)).slice(0, left),
+  );
+  return new Map(shares.map((share) => [share.id, share.floor.plus(lucky.has(share) ? 1 : 0).div(100)]));
+}

@@ -1,0 +1,28 @@
+import type { BookSource } from '../book/source.ts';
+import type { Alert, Call } from '../core/outcome.ts';
+import type { Run } from '../core/run.ts';
+import type { Revision } from '../store/records.ts';
+import type { Store } from '../store/store.ts';
+
+export interface PublishedStatement {
+  readonly participant: string;
+  readonly withheld: boolean;
+  readonly keys: readonly string[];
+  /** Those with an amount to pay. */
+  readonly calls: readonly Call[];
+}
+
+/** Told at least once, and only of committed revisions. */
+export interface Notifier {
+  published(revision: Revision, statements: readonly PublishedStatement[]): Promise<void>;
+  alert(run: Run, alert: Alert): Promise<void>;
+}
+
+/** All that the runner touches outside itself. The command and the Lambdas differ only in this. */
+export interface Context {
+  readonly book: BookSource;
+  readonly store: Store;
+  /** The time, as an ISO 8601 instant. */
+  readonly now: () => string;
+  readonly notifier?: Notifier;
+}

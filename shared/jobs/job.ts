@@ -1,0 +1,90 @@
+import type { Market } from '../book/market/market.ts';
+import type { Participants } from '../book/participants.ts';
+import type { Columns, Loaded, TableSchema } from '../book/schema.ts';
+import type { IsoDate } from '../core/dates.ts';
+import type { Text } from '../core/figure.ts';
+import type { CalendarName, Calendars } from '../core/holidays.ts';
+import type { Outcome } from '../core/outcome.ts';
+import type { Day, Run, Slot } from '../core/run.ts';
+import type { Rules } from '../rulebook/rulebook.ts';
+import type { PastQuery, Result, Summary } from '../store/records.ts';
+
+/** The book as one run sees it. All that is read through it goes into the digest and is kept. */
+export interface BookInputs extends Day {
+  readonly rules: Rules;
+  readonly calendars: Calendars;
+  /** Set for a what-if or an explanation: only this participant's figures are wanted, and no files. */
+  readonly focus?: string | undefined;
+  /** How many contributors a figure's workings list before "all others". */
+  readonly detail: number;
+  /** The parameters in force on another date. */
+  rulesOn(date: IsoDate): Rules;
+  participants(): Promise<Participants>;
+  /** The table for this run's day, or for another. Throws `MissingInput` if there is none. */
+  table<Shape extends Columns>(schema: TableSchema<Shape>, day?: Day): Promise<Loaded<Shape>>;
+  optionalTable<Shape extends Columns>(schema: TableSchema<Shape>, day?: Day): Promise<Loaded<Shape> | undefined>;
+  /** The days (and slots) of a span that have a daily table, oldest first. */
+  daysWith(schema: TableSchema, from: IsoDate, to: IsoDate): Promise<Day[]>;
+  market(cutoff: IsoDate): Promise<Market>;
+}
+
+/** The current revision of another run. */
+export interface StoredRun extends Run {
+  readonly summary: Summary;
+  result(): Promise<Result>;
+  /** A table as that run read it, whatever the book holds now. */
+  table<Shape extends Columns>(schema: TableSchema<Shape>): Promise<Loaded<Shape> | undefined>;
+}
+
+export interface Inputs extends BookInputs {
+  /** Stored runs, oldest first. Of its own job a run sees only earlier runs; of others, none after its date. */
+  past(query: PastQuery): Promise<StoredRun[]>;
+}
+
+export interface Schedule {
+  /** Toronto time, `HH:mm`. It also orders the jobs of one day. */
+  readonly time: string;
+  readonly slot?: Slot;
+  /** Runs only if its drop has arrived, and nobody is alerted when it has not. */
+  readonly optional?: boolean;
+}
+
+/** A requirement that pledges are held against. */
+export interface Cover {
+  /** The `fund` of the pledges. */
+  readonly fund: string;
+  /** The figure that the pledges must cover, and its item. */
+  readonly figure: string;
+  readonly item?: string;
+}
+
+export interface Job {
+  readonly name: string;
+  readonly title: Text;
+  readonly calendar: CalendarName;
+  /** Empty for a job that runs on demand only. A job whose entries have slots needs one. */
+  readonly schedule: readonly Schedule[];
+  /** Which of its calendar's business days it is scheduled on; all, by default. By hand it runs on any. */
+  readonly isDue?: (date: IsoDate, calendars: Calendars) => boolean;
+  /** Whether the book has this business at all. If not, the schedule and replay pass the job over. */
+  readonly applies?: (book: BookInputs) => Promise<boolean>;
+  /** The daily folder whose `_READY` starts it. */
+  readonly drop?: 'cds' | 'cdcc';
+  /** It runs straight after this run of the same date, and waits for it. */
+  readonly follows?: { readonly job: string; readonly slot?: Slot };
+  /** Rerun when a run that it read gets different figures. */
+  readonly sizing?: boolean;
+  /** Every table that it may read, for `validate` and the drop's receipt. */
+  readonly tables: readonly TableSchema[];
+  /** The daily tables that are a participant's positions, for a what-if and for the split of a change. */
+  readonly positions?: readonly TableSchema[];
+  /** The figure that statements lead with and track. */
+  readonly headline?: string;
+  readonly covers?: readonly Cover[];
+  /** For the risk team only: no statements, whatever participants the result has. */
+  readonly internal?: boolean;
+  /** The part that depends on no other run, so that many days can be computed side by side. */
+  readonly base?: (book: BookInputs) => Promise<Outcome>;
+  /** The part that reads other runs. `base` is empty for a job without one. */
+  readonly conclude?: (inputs: Inputs, base: Outcome) => Promise<Outcome>;
+}

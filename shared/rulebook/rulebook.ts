@@ -1,0 +1,63 @@
+import { compareText, sortedByKey } from '../core/collections.ts';
+import type { IsoDate } from '../core/dates.ts';
+import type { Basis, Parameter, Value } from './parameter.ts';
+import { PARAMETERS, type ParameterName } from './parameters.ts';
+
+/** One checked row of a book's `rulebook` table. `parameter` may end in `:target`. */
+export interface Override {
+  readonly parameter: string;
+  readonly value: Value;
+  readonly from?: IsoDate | undefined;
+}
+
+export interface Setting {
+  readonly parameter: string;
+  readonly value: Value;
+  /** The basis of the default. A book's own value is neither published nor our assumption. */
+  readonly basis: Basis;
+  readonly source: 'default' | 'book';
+  readonly about: string;
+}
+
+export type ValueOf<Name extends ParameterName> = (typeof PARAMETERS)[Name]['initial'];
+
+/** The parameters in force on one date. It notes what is read, for the digest and the statements. */
+export class Rules {
+  readonly date: IsoDate;
+  readonly #overrides = new Map<string, Value>();
+  readonly #used = new Map<string, Setting>();
+
+  constructor(date: IsoDate, overrides: readonly Override[] = []) {
+    this.date = date;
+    for (const override of overrides.toSorted((a, b) => compareText(a.from ?? '', b.from ?? ''))) {
+      if ((override.from ?? '') <= date) this.#overrides.set(override.parameter, override.value);
+    }
+  }
+
+  get<Name extends ParameterName>(name: Name, target?: string): ValueOf<Name> {
+    const key = target !== undefined && this.#overrides.has(`${name}:${target}`) ? `${name}:${target}` : name;
+    let setting = this.#used.get(key);
+    if (!setting) {
+      setting = this.#setting(key, PARAMETERS[name]);
+      this.#used.set(key, setting);
+    }
+    return setting.value as ValueOf<Name>;
+  }
+
+  used(): Setting[] {
+    return sortedByKey(this.#used).map(([, setting]) => setting);
+  }
+
+  all(): Setting[] {
+    return Object.entries<Parameter>(PARAMETERS).flatMap(([name, parameter]) => {
+      const targeted = [...this.#overrides.keys()].filter((key) => key.startsWith(`${name}:`)).sort();
+      return [name, ...targeted].map((key) => this.#setting(key, parameter));
+    });
+  }
+
+  #setting(key: string, { basis, about, initial, changes }: Parameter): Setting {
+    const own = this.#overrides.get(key);
+    const value = own ?? changes?.findLast((change) => change.from <= this.date)?.value ?? initial;
+    return { parameter: key, value, basis, source: own === undefined ? 'default' : 'book', about };
+  }
+}

@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+import type { Revision, StoredFile } from './records.ts';
+
+export type StatementFormat = 'json' | 'csv' | 'html';
+
+export function sha256(content: Uint8Array | string): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+const MAX_SEGMENT = 120;
+
+/**
+ * An identifier as one segment of a key or path. Capitals, digits, `-` and `_` stand as they are; any
+ * other byte is `=` and its hex. So no id can leave its prefix, act as an IAM wildcard, or share a
+ * folder with another on a file system that ignores case.
+ */
+export function segment(id: string): string {
+  const escaped = [...Buffer.from(id)]
+    .map((byte) => {
+      const char = String.fromCharCode(byte);
+      return /[A-Z0-9_-]/.test(char) ? char : `=${byte.toString(16).toUpperCase().padStart(2, '0')}`;
+    })
+    .join('');
+  return escaped.length <= MAX_SEGMENT ? escaped : `${escaped.slice(0, 40)}==${sha256(id).toUpperCase()}`;
+}
+
+type RevisionId = Pick<Revision, 'job' | 'date' | 'slot' | 'revision'>;
+
+function stem({ job, slot, revision }: RevisionId): string {
+  return `${slot ? `${job}-${slot}` : job}.r${revision}`;
+}
+
+/** Results, summaries, manifests and kept inputs, addressed by content. */
+export function blobKey(hash: string): string {
+  return `blobs/${hash.slice(0, 2)}/${hash}`;
+}
+
+export function statementsPrefix(participant: string): string {
+  return `statements/${segment(participant)}/`;
+}
+
+export function statementKey(participant: string, revision: RevisionId, format: StatementFormat): string {
+  return `${statementsPrefix(participant)}${revision.date}/${stem(revision)}.${format}`;
+}
+
+export function latestStatementKey(participant: string, job: string): string {
+  return `${statementsPrefix(participant)}latest/${job}.json`;
+}
+
+const AUDIENCE_PREFIX = { public: 'public', house: 'reports' } as const;
+
+export function fileKey(file: Omit<StoredFile, 'hash'>, revision: RevisionId): string {
+  return `${AUDIENCE_PREFIX[file.audience]}/${revision.date}/${stem(revision)}.${file.name}`;
+}
+
+export function latestPublicKey(job: string): string {
+  return `public/latest/${job}.json`;
+}
+
+export function riskPageKey(date: string): string {
+  return `reports/${date}/risk.html`;
+}

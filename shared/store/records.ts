@@ -1,0 +1,118 @@
+import type { IsoDate } from '../core/dates.ts';
+import type { Fault } from '../core/fault.ts';
+import type { Figure, Language, Table, Text, Unit } from '../core/figure.ts';
+import type { Alert, Json, OutputFile, ParticipantOutcome } from '../core/outcome.ts';
+import type { Day, Run, Slot } from '../core/run.ts';
+import type { Setting } from '../rulebook/rulebook.ts';
+
+/** Raised only with a migration: stores written by a release must open in every later one. */
+export const STORE_FORMAT = 1;
+
+/** The index's record of one revision of a run. It stays small whatever the size of the book. */
+export interface Revision extends Run {
+  readonly format: number;
+  readonly revision: number;
+  readonly digest: string;
+  readonly engine: string;
+  readonly status: 'complete' | 'incomplete';
+  /** An ISO 8601 instant. */
+  readonly committedAt: string;
+  /** Why it was run, in the operator's or the trigger's words. For the risk team only. */
+  readonly reason: string;
+  /** Which inputs differ from those of the revision that it supersedes. For the risk team only. */
+  readonly changed: readonly string[];
+  /** Content hashes of its `Result`, `Summary` and manifest. */
+  readonly result: string;
+  readonly summary: string;
+  readonly manifest: string;
+  /** The other runs that it drew on. It is stale once one of these no longer has the same fingerprint. */
+  readonly reads: readonly PastRead[];
+}
+
+export interface PastQuery {
+  readonly job: string;
+  readonly from: IsoDate;
+  readonly to: IsoDate;
+  readonly slot?: Slot | undefined;
+  /** Only that many of the newest. */
+  readonly last?: number | undefined;
+}
+
+export interface PastRead extends PastQuery {
+  readonly fingerprint: string;
+}
+
+/** Figure values by name. A figure with an item is keyed `name:item`. */
+export type Values = Readonly<Record<string, string>>;
+
+/** What later runs read of a run. */
+export interface Summary {
+  readonly format: number;
+  readonly status: Revision['status'];
+  readonly house: Values;
+  /** Totals and the items of top-level figures, for the participants that were not withheld. */
+  readonly participants: readonly { readonly participant: string; readonly values: Values }[];
+  readonly withheld: readonly string[];
+  readonly state?: Json;
+}
+
+export interface RequirementRow {
+  readonly participant: string;
+  readonly status: 'published' | 'withheld';
+  readonly values: Values;
+}
+
+/** A run's whole result. Statements are renderings of this and its `Revision`, and of nothing else. */
+export interface Result extends Run {
+  readonly format: number;
+  readonly title: Text;
+  /** The name of the figure that a statement leads with, if the job sets a requirement. */
+  readonly headline?: string;
+  readonly status: Revision['status'];
+  readonly house: readonly Figure[];
+  readonly participants: readonly ParticipantResult[];
+  readonly faults: readonly Fault[];
+  readonly internal: readonly Table[];
+  readonly alerts: readonly Alert[];
+  /** The parameters that the calculation read. */
+  readonly parameters: readonly Setting[];
+  readonly files: readonly StoredFile[];
+  readonly state?: Json;
+}
+
+export interface StoredFile extends Omit<OutputFile, 'body'> {
+  readonly hash: string;
+}
+
+export interface ParticipantResult extends ParticipantOutcome {
+  readonly name: string;
+  readonly language: Language;
+  /** A withheld participant has no figures: its last requirement stays in force. */
+  readonly withheld: boolean;
+  /** False for an id that the participants table does not have, which gets no statement. */
+  readonly known: boolean;
+  /** The last earlier run that gave it figures. */
+  readonly previous?: EarlierFigures;
+  /** The last revision of this same run that gave it figures. */
+  readonly superseded?: EarlierFigures;
+  /** The headline figure in the runs of the last 60 business days, oldest first, without this run. */
+  readonly history: readonly (Day & { readonly value: string })[];
+  readonly change?: ChangeSplit;
+}
+
+export interface EarlierFigures extends Day {
+  readonly revision: number;
+  readonly values: Values;
+}
+
+/** The change in the headline figure since `previous`. The three causes add up to it exactly. */
+export interface ChangeSplit {
+  readonly unit: Unit;
+  readonly positions: string;
+  readonly market: string;
+  readonly parameters: string;
+}
+
+export function valueKey(name: string, item = ''): string {
+  return item === '' ? name : `${name}:${item}`;
+}
