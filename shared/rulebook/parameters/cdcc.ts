@@ -1,8 +1,66 @@
-import { number } from '../parameter.ts';
+import { choice, clock, dollars, fraction, integer, number } from '../parameter.ts';
 
 export const CDCC_PARAMETERS = {
+  'cdcc.edition': choice('2019', ['2019', '2014'], 'published', 'Edition of the CDCC Risk Manual'),
+
+  'span.mpor': integer(2, [1, 60], 'published', 'Margin period of risk of listed contracts, in days'),
+  'span.otcMpor': integer(5, [1, 60], 'published', 'Margin period of risk of OTC options, in days'),
+  'span.decay': number(0.99, [0.01, 1], 'published', 'Daily decay of the volatility estimator'),
+  'span.window': integer(260, [2, 10_000], 'published', 'Daily returns or changes in a one-year estimate'),
+  'span.floorDays': integer(2520, [0, 25_200], 'published', "Days whose average is the volatility estimator's floor"),
+  'span.normalQuantile': number(3, [0.1, 20], 'published', 'Standard deviations in a margin interval'),
+  'span.t4Quantile': number(3.746947, [0.1, 20], 'published', "The same under Student's t with 4 degrees of freedom"),
+  'span.volatilityShock': fraction(0.02, 'assumed', 'Daily move of implied volatility where there is no history'),
+  'span.shockConfidence': number(0.95, [0.5, 0.99999], 'published', 'Confidence level of the volatility shock'),
+  'span.vsrFloor': fraction(0.01, 'assumed', 'Least volatility scan range'),
+  'span.vsrCap': number(0.25, [0, 10], 'assumed', 'Greatest volatility scan range'),
+  'span.minVolatility': number(0.01, [0.0001, 1], 'assumed', 'Least volatility at which a scenario is priced'),
+  'span.lookAheadDays': integer(1, [0, 60], 'assumed', 'Calendar days that pass in the scenarios of a risk array'),
+  'span.extremeMove': number(2, [1, 10], 'published', 'Price scan ranges moved in the two extreme scenarios'),
+  'span.extremeWeight': fraction(0.35, 'published', 'Share of the loss counted in the two extreme scenarios'),
+  'span.shortOptionMinimum': number(0.1, [0, 10], 'assumed', 'Least margin of a short option, as a share of its PSR'),
+
+  'fi.lookback': integer(1260, [1, 10_000], 'published', 'Days of historical zero-curve scenarios'),
+  'fi.mpor': integer(2, [1, 60], 'published', 'Margin period of risk of fixed income, in days'),
+  'fi.decay': number(0.99, [0.01, 1], 'published', 'Daily decay of the zero-rate volatility filter'),
+  'fi.confidence': number(0.9964, [0.5, 0.99999], 'published', 'Confidence level of the expected shortfall'),
+  'fi.warmup': integer(260, [1, 10_000], 'assumed', 'Days that start the zero-rate volatility filter'),
+  'fi.minScale': number(0.8, [0, 10], 'assumed', 'Least factor by which a historical move is scaled'),
   'fi.buffer': {
     ...number(1, [1, 10], 'published', 'Multiplier of the fixed-income expected shortfall'),
     per: 'curve',
   },
+  'fi.shift': fraction(0, 'published', 'Added to zero rates before relative returns are taken'),
+  'fi.shockWarning': number(
+    3,
+    [1, 1000],
+    'assumed',
+    'Multiple of the largest real move above which a shock is queried',
+  ),
+  'fi.maxRepoDays': integer(365, [1, 36_500], 'published', 'Longest acceptable term of a repo, in days'),
+  'fi.minOutstanding': dollars(250_000_000, 'published', 'Smallest acceptable amount outstanding of an issue'),
+
+  'cdcc.intradayShare': number(
+    0.25,
+    [0, 10],
+    'published',
+    'Share of base margin above which a loss is called intraday',
+  ),
+  'cdcc.intradayFloor': dollars(10_000_000, 'published', 'Least intraday loss that is called'),
+  'cdcc.holidayDays': integer(60, [1, 2520], 'assumed', 'Days searched for the largest one-day rise of base margin'),
+  'cdcc.holidayCap': fraction(0.1, 'published', 'Most that is charged for new trades on a banking holiday'),
+  'cdcc.deliveryRate': {
+    ...fraction(0.02, 'assumed', 'Share of the securities received as variation margin that is charged'),
+    per: 'security',
+  },
+  'cdcc.noticeMinutes': integer(60, [1, 1440], 'published', 'Minutes to meet an intraday call'),
+  'cdcc.limitedNoticeMinutes': integer(120, [1, 1440], 'published', 'The same for a Limited Clearing Member'),
+  'cdcc.limitedIntradayDeadline': clock('14:45', 'published', "Earliest deadline of a Limited Clearing Member's call"),
+  'cdcc.eodDeadline': clock('07:45', 'published', 'Deadline of an end-of-day call, next settlement day'),
+  'cdcc.limitedEodDeadline': clock('09:00', 'published', 'The same for a Limited Clearing Member'),
+  'cdcc.variationDeadline': clock(
+    '09:30',
+    'published',
+    'Deadline of fixed-income variation margin, next settlement day',
+  ),
 };
