@@ -1,0 +1,47 @@
+import { nth } from '../core/collections.ts';
+import type { IsoDate } from '../core/dates.ts';
+import { csvFile, type DemoFile } from './files.ts';
+import type { Listing } from './listings.ts';
+import type { World } from './world.ts';
+
+const HEADER = ['date', 'security', 'close', 'volume'];
+const SECURITIES_PER_FILE = 100;
+const CENTS = Array.from({ length: 100 }, (_, cents) => `.${String(cents).padStart(2, '0')},`);
+
+/** A national book has 25 million of these lines, so they are built from integers. */
+function priceLines({ market }: World, listing: Listing, days: readonly IsoDate[]): string {
+  const [from = '', to = from] = [days[0], days.at(-1)];
+  const [closes, volumes] = [market.cents(listing, from, to), market.volumes(listing, from, to)];
+  const id = `,${listing.id},`;
+  let lines = '';
+  for (let day = 0; day < days.length; day += 1) {
+    const cents = nth(closes, day) | 0;
+    const volume = listing.type === 'index' ? '' : nth(volumes, day) | 0;
+    lines += `${days[day]}${id}${(cents / 100) | 0}${CENTS[cents % 100]}${volume}\n`;
+  }
+  return lines;
+}
+
+/** The market data from before the first day. */
+export function* pastPriceFiles(world: World): Iterable<DemoFile> {
+  const { listings, pastDays, market } = world;
+  for (let start = 0; start < listings.length; start += SECURITIES_PER_FILE) {
+    const lines = listings
+      .slice(start, start + SECURITIES_PER_FILE)
+      .map((listing) => priceLines(world, listing, pastDays.slice(-(listing.age ?? pastDays.length))));
+    const part = String(start / SECURITIES_PER_FILE + 1).padStart(3, '0');
+    yield { path: `market/prices/history-${part}.csv`, content: [`${HEADER.join(',')}\n`, ...lines].join('') };
+  }
+  const rates = pastDays.map((date) => [date, market.usdCad(date)]);
+  yield csvFile('market/fx/history.csv', ['date', 'usdcad'], rates);
+}
+
+/** One evening's feed. */
+export function* dayPriceFiles({ listings, market }: World, date: IsoDate): Iterable<DemoFile> {
+  const rows = listings.map((listing) => {
+    const volume = listing.type === 'index' ? '' : nth(market.volumes(listing, date, date), 0);
+    return [date, listing.id, market.close(listing, date).toFixed(2), volume];
+  });
+  yield csvFile(`market/prices/${date}.csv`, HEADER, rows);
+  yield csvFile(`market/fx/${date}.csv`, ['date', 'usdcad'], [[date, market.usdCad(date)]]);
+}
