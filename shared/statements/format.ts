@@ -1,5 +1,6 @@
 import { dayOfMonth, type IsoDate, monthOf, weekday, yearOf } from '../core/dates.ts';
-import type { Cell, CellUnit, Language, Unit } from '../core/figure.ts';
+import { describeFault, type Fault } from '../core/fault.ts';
+import type { Cell, CellUnit, Figure, Language, Unit } from '../core/figure.ts';
 import type { TorontoTime } from '../core/toronto.ts';
 
 // Written out rather than taken from Intl, whose output changes between Node releases.
@@ -101,4 +102,17 @@ export function formatCell(cell: Cell, unit: CellUnit, language: Language): stri
   if (typeof cell !== 'string') return cell[language];
   if (isNumeric(unit)) return formatValue(cell, unit, language);
   return unit === 'time' ? cell.replace(/(?<=\d)T(?=\d)/, ' ') : cell;
+}
+
+export function causeOf(fault: Fault, language: Language): string {
+  return (language === 'fr' && fault.causeFr) || fault.cause;
+}
+
+/** The file, line, column and value of a fault, or nothing. */
+export function placeOf(fault: Fault): string {
+  return describeFault({ ...fault, cause: '' }).replace(/: $/, '');
+}
+
+export function figureName({ label, item }: Figure, language: Language): string {
+  return item === '' ? label[language] : `${label[language]} · ${item}`;
 }

@@ -18,6 +18,7 @@ code{font:.88em ui-monospace,monospace;overflow-wrap:anywhere}
 .card{margin:1rem 0;padding:1rem 1.2rem;border-left:5px solid var(--tone);border-radius:4px;background:var(--tint)}
 .card h2{margin:0;font-size:1rem;color:var(--tone)}
 .big{font-size:clamp(1.5rem,7vw,2.5rem);font-weight:700;line-height:1.15;margin:.1rem 0}
+.large{font-size:1.25rem;font-weight:700}
 .tag{padding:.05rem .45rem;border-radius:3px;font-size:.82rem;font-weight:600;white-space:nowrap;color:var(--tone);background:var(--tint)}
 dl{display:flex;flex-wrap:wrap;gap:.4rem 2rem;margin:.7rem 0}
 dl div{min-width:0}dt{font-size:.82rem}dd{margin:0;font-weight:600}
@@ -39,7 +40,9 @@ svg text{font-size:11px;fill:var(--soft)}
 details{border-top:1px solid var(--line)}
 details>div{padding:0 0 .4rem 1rem}
 summary{padding:.4rem 0;cursor:pointer}
-summary b{float:right;margin-left:1rem;font-variant-numeric:tabular-nums}
+.leaf{margin:0;padding:.4rem 0 .4rem 1.06em;border-top:1px solid var(--line)}
+details,.leaf,details>div{clear:both}
+summary b,.leaf b{float:right;margin-left:1rem;font-variant-numeric:tabular-nums}
 ul{margin:.4rem 0;padding-left:1.2rem}
 @media(max-width:40rem){body{padding:.9rem}table{font-size:.8rem}th,td{padding:.3rem}details>div{padding-left:.5rem}
 .l1{padding-left:.8rem}.l2{padding-left:1.3rem}.l3{padding-left:1.8rem}.l4{padding-left:2.3rem}}

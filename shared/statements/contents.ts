@@ -1,0 +1,161 @@
+import type { Fault } from '../core/fault.ts';
+import {
+  type Figure,
+  findFigure,
+  flatten,
+  isMoney,
+  type Language,
+  type Table,
+  type Text,
+  type Unit,
+} from '../core/figure.ts';
+import { money } from '../core/money.ts';
+import type { Call, Deadline, Notice } from '../core/outcome.ts';
+import type { Run } from '../core/run.ts';
+import type { TorontoTime } from '../core/toronto.ts';
+import type { Setting } from '../rulebook/rulebook.ts';
+import {
+  type ChangeSplit,
+  type EarlierFigures,
+  type ParticipantResult,
+  type Result,
+  type Revision,
+  valueKey,
+} from '../store/records.ts';
+import { effectiveDeadline, issuedAt } from './deadline.ts';
+import { isZero } from './format.ts';
+
+export const CAUSES = ['positions', 'market', 'parameters'] as const;
+
+export type OwnFault = Omit<Fault, 'participants'>;
+
+/** The requirement that a withheld participant is still held to. */
+export interface InForce extends Omit<EarlierFigures, 'values'> {
+  readonly value: string;
+  readonly unit: Unit;
+}
+
+/** All that one participant may see of a run. Its renderings are given this and nothing else. */
+export interface Contents extends Run {
+  readonly title: Text;
+  readonly participant: string;
+  readonly name: string;
+  readonly language: Language;
+  readonly withheld: boolean;
+  readonly inForce: InForce | undefined;
+  readonly headline: Figure | undefined;
+  readonly deadline: Deadline | undefined;
+  /** Those with something to pay come first. */
+  readonly calls: readonly Call[];
+  readonly figures: readonly Figure[];
+  /** Every figure of the trees, once. */
+  readonly flat: readonly Figure[];
+  readonly previous: EarlierFigures | undefined;
+  readonly superseded: EarlierFigures | undefined;
+  readonly change: ChangeSplit | undefined;
+  readonly history: ParticipantResult['history'];
+  readonly notices: readonly Notice[];
+  readonly tables: readonly Table[];
+  readonly house: readonly Figure[];
+  /** Errors first. */
+  readonly faults: readonly OwnFault[];
+  /** Those that are assumed, or that the book set. */
+  readonly parameters: readonly Setting[];
+}
+
+export interface Issue extends Pick<Revision, 'revision' | 'digest' | 'engine' | 'committedAt'> {
+  readonly time: TorontoTime;
+}
+
+export function issueOf({ revision, digest, engine, committedAt }: Revision): Issue {
+  return { revision, digest, engine, committedAt, time: issuedAt(committedAt) };
+}
+
+export function ownFaults(faults: readonly Fault[], participant: string): OwnFault[] {
+  return faults
+    .filter(({ participants }) => participants === 'all' || participants?.includes(participant))
+    .map(({ participants: _others, ...fault }) => fault)
+    .sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
+}
+
+/** A parameter may be set for one participant, as `name:id`, and is then nobody else's business. */
+function ownParameters({ parameters, participants }: Result, participant: string): Setting[] {
+  return parameters.filter(({ parameter, basis, source }) => {
+    if (source === 'default') return basis === 'assumed';
+    const target = parameter.slice(parameter.indexOf(':') + 1);
+    return target === participant || !participants.some((each) => each.participant === target);
+  });
+}
+
+export function headlineOf(result: Result, own: ParticipantResult): Figure | undefined {
+  return result.headline === undefined || own.withheld ? undefined : findFigure(own.figures, result.headline);
+}
+
+export function inForceOf(result: Result, own: ParticipantResult): InForce | undefined {
+  const last = own.superseded ?? own.previous;
+  const value = result.headline === undefined ? undefined : last?.values[result.headline];
+  if (!own.withheld || !last || value === undefined) return undefined;
+  // Stored values carry no unit, but a job's requirement has the same one for everybody.
+  const published = result.participants.find((each) => headlineOf(result, each));
+  const unit = (published && headlineOf(result, published)?.unit) ?? 'number';
+  return { date: last.date, slot: last.slot, revision: last.revision, value, unit };
+}
+
+/** A participant's calls, each with the deadline that holds for this revision. One with none is not called. */
+export function callsOf(own: ParticipantResult, revision?: Revision): Call[] {
+  return (own.withheld ? [] : (own.calls ?? []))
+    .map((call) => {
+      const deadline = call.deadline ?? own.deadline;
+      return deadline ? { ...call, deadline: effectiveDeadline(deadline, revision) } : call;
+    })
+    .sort((a, b) => Number(isZero(a.amount)) - Number(isZero(b.amount)));
+}
+
+export function contentsOf(result: Result, own: ParticipantResult, revision?: Revision): Contents {
+  const { job, date, slot, title, house } = result;
+  const { participant, name, language, withheld, previous, superseded, history } = own;
+  const figures = withheld ? [] : own.figures;
+  return {
+    job,
+    date,
+    slot,
+    title,
+    participant,
+    name,
+    language,
+    withheld,
+    inForce: inForceOf(result, own),
+    headline: headlineOf(result, own),
+    deadline: own.deadline && !withheld ? effectiveDeadline(own.deadline, revision) : undefined,
+    calls: callsOf(own, revision),
+    figures,
+    flat: flatten(figures),
+    previous,
+    superseded,
+    change: withheld ? undefined : own.change,
+    history,
+    notices: (own.notices ?? []).map((notice) =>
+      notice.deadline ? { ...notice, deadline: effectiveDeadline(notice.deadline, revision) } : notice,
+    ),
+    tables: withheld ? [] : (own.tables ?? []),
+    house,
+    faults: ownFaults(result.faults, participant),
+    parameters: ownParameters(result, participant),
+  };
+}
+
+export function difference(after: string, before: string, unit: Unit): string {
+  const change = money(after).minus(before);
+  return isMoney(unit) ? change.toFixed(2) : change.toFixed();
+}
+
+export interface Movement {
+  readonly before: string;
+  readonly change: string;
+}
+
+/** How a figure moved, if the earlier run recorded it. */
+export function movementOf(figure: Figure, earlier: EarlierFigures | undefined): Movement | undefined {
+  const before = earlier?.values[valueKey(figure.name, figure.item)];
+  return before === undefined ? undefined : { before, change: difference(figure.value, before, figure.unit) };
+}
