@@ -1,9 +1,9 @@
-import { type Distribution, type Figure, isMoney, type Language } from '../core/figure.ts';
+import type { Distribution, Figure, Language } from '../core/figure.ts';
 import { type Bar, barChart, chart, histogram, lineChart } from './charts.ts';
 import { CAUSES, type Contents, movementOf } from './contents.ts';
-import { figureName, formatChange, formatDate, formatValue } from './format.ts';
+import { figureName, formatChange, formatValue } from './format.ts';
 import { type Content, type Html, html } from './html.ts';
-import { WORDS } from './words.ts';
+import { distributionSentence, WORDS } from './words.ts';
 
 /** The axis starts at the last run's figure, so that a small change to a large requirement still shows. */
 export function waterfall({ headline, previous, change, language }: Contents): Content {
@@ -48,14 +48,8 @@ export function historyChart({ headline, history, date, language }: Contents): C
 
 export function distributionChart(figure: Figure, distribution: Distribution, language: Language): Html {
   const words = WORDS[language];
-  const { counts, cutoff, cutoffDate, to } = distribution;
-  const unit = isMoney(figure.unit) ? figure.unit : 'CAD';
-  const description = words.distributionNote(
-    formatValue(String(counts.reduce((all, count) => all + count, 0)), 'number', language),
-    formatValue(cutoff.toFixed(2), unit, language),
-    formatValue(to.toFixed(2), unit, language),
-    cutoffDate && formatDate(cutoffDate, language),
-  );
+  const { unit } = figure;
+  const description = distributionSentence(distribution, unit, language);
   return chart(
     words.labelled(words.distribution, figureName(figure, language)),
     histogram(distribution, words.cutoff, { unit, language, description }),

@@ -1,4 +1,4 @@
-import type { Language } from '../core/figure.ts';
+import type { Distribution, Language, Unit } from '../core/figure.ts';
 import type { Day, Slot } from '../core/run.ts';
 import type { InForce } from './contents.ts';
 import { formatClock, formatDate, formatValue } from './format.ts';
@@ -177,4 +177,14 @@ export function inForceSentence(inForce: InForce | undefined, language: Language
   if (!inForce) return words.noneInForce;
   const amount = formatValue(inForce.value, inForce.unit, language);
   return words.staysInForce(amount, runName(inForce, language), inForce.revision);
+}
+
+export function distributionSentence(distribution: Distribution, unit: Unit, language: Language): string {
+  const { counts, cutoff, cutoffDate, to } = distribution;
+  return WORDS[language].distributionNote(
+    formatValue(String(counts.reduce((all, count) => all + count, 0)), 'number', language),
+    formatValue(cutoff.toFixed(2), unit, language),
+    formatValue(to.toFixed(2), unit, language),
+    cutoffDate && formatDate(cutoffDate, language),
+  );
 }
