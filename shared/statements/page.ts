@@ -39,15 +39,17 @@ export function facts(pairs: readonly (readonly [label: string, value: Content])
   return html`<dl>${pairs.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>`;
 }
 
-export interface Heading {
-  readonly label: string;
-  readonly unit?: CellUnit;
+export type Heading = string | { readonly amount: string };
+
+/** Headings of columns that are aligned to the right. */
+export function amounts(...labels: readonly string[]): Heading[] {
+  return labels.map((amount) => ({ amount }));
 }
 
 /** A table that scrolls within the page on a narrow screen, by keyboard too. */
 export function tableOf(headings: readonly Heading[], rows: Content, caption?: string): Html {
-  const heads = headings.map(({ label, unit = 'text' }) =>
-    isNumeric(unit) ? html`<th class="n">${label}</th>` : html`<th>${label}</th>`,
+  const heads = headings.map((heading) =>
+    typeof heading === 'string' ? html`<th>${heading}</th>` : html`<th class="n">${heading.amount}</th>`,
   );
   return html`<div class="scroll" tabindex="0"><table>${caption && html`<caption>${caption}</caption>`}
     <thead><tr>${heads}</tr></thead><tbody>${rows}</tbody></table></div>`;
@@ -59,7 +61,7 @@ export function td(content: Content, unit: CellUnit = 'text'): Html {
 }
 
 export function dataTable({ title, columns, rows }: Table, language: Language): Html {
-  const headings = columns.map(({ label, unit }) => ({ label: label[language], unit }));
+  const headings = columns.map(({ label, unit }) => (isNumeric(unit) ? { amount: label[language] } : label[language]));
   const body = rows.map(
     (row) => html`<tr>${columns.map(({ unit }, at) => td(formatCell(row[at] ?? '', unit, language), unit))}</tr>`,
   );

@@ -3,7 +3,7 @@ import { type EarlierFigures, valueKey } from '../store/records.ts';
 import { type Contents, movementOf } from './contents.ts';
 import { figureName, formatChange, formatValue } from './format.ts';
 import { type Content, html } from './html.ts';
-import { tableOf, td } from './page.ts';
+import { amounts, tableOf, td } from './page.ts';
 import { WORDS } from './words.ts';
 
 export interface PartRow {
@@ -39,7 +39,6 @@ export function partsTable(contents: Contents): Content {
       ${td(formatValue(figure.value, figure.unit, language), figure.unit)}
       ${changeCell(figure, previous)}${changeCell(figure, superseded)}</tr>`,
   );
-  const amounts = [words.value, previous && words.waterfall, superseded && words.sinceRevision(superseded.revision)];
-  const headings = amounts.flatMap((label) => (label ? [{ label, unit: 'number' as const }] : []));
-  return rows.length > 0 && tableOf([{ label: words.figure }, ...headings], rows);
+  const changes = [previous && words.waterfall, superseded && words.sinceRevision(superseded.revision)];
+  return tableOf([words.figure, ...amounts(words.value, ...changes.filter((label) => label !== undefined))], rows);
 }

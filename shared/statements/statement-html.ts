@@ -29,7 +29,7 @@ function parameterTable({ parameters, language }: Contents): Html {
     const cells = [html`<code>${parameter}</code>`, formatValue(String(value), 'number', language), words[source]];
     return html`<tr>${cells.map((cell) => td(cell))}<td lang="en">${about}</td></tr>`;
   });
-  const headings = [words.parameter, words.setting, words.basis, words.meaning].map((label) => ({ label }));
+  const headings = [words.parameter, words.setting, words.basis, words.meaning];
   return html`<p>${words.settingsNote}</p>${tableOf(headings, rows)}`;
 }
 

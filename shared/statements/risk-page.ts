@@ -1,0 +1,76 @@
+import type { IsoDate } from '../core/dates.ts';
+import type { RunState } from '../store/run-state.ts';
+import { issuedAt } from './deadline.ts';
+import { formatCell, formatLongDate } from './format.ts';
+import { type Content, type Html, html } from './html.ts';
+import { amounts, card, page, section, type Tone, tableOf, td } from './page.ts';
+import {
+  type Committed,
+  callsSection,
+  faultsSection,
+  fundsSection,
+  internalSection,
+  moversSection,
+  runLabel,
+  withheldSection,
+} from './risk-sections.ts';
+
+const STATES: Record<RunState['state'], { readonly tone: Tone; readonly trouble?: string }> = {
+  scheduled: { tone: 'main' },
+  complete: { tone: 'good' },
+  missing: { tone: 'bad', trouble: 'is overdue and has published nothing.' },
+  unpublished: { tone: 'bad', trouble: 'is committed, but its statements have not all gone out. Run it again.' },
+  incomplete: { tone: 'bad', trouble: 'is incomplete. Correct the errors below and run it again.' },
+  stale: { tone: 'warn', trouble: 'drew on a run that has since changed. Run it again.' },
+};
+
+function attention(runs: readonly RunState[]): Html {
+  const items = runs.flatMap((run) => {
+    const { trouble } = STATES[run.state];
+    const alerts = (run.result?.alerts ?? []).map(({ message }) => html`raised an alert: ${message}`);
+    return [...(trouble ? [trouble] : []), ...alerts].map((what) => html`<li><b>${runLabel(run)}</b> ${what}</li>`);
+  });
+  if (items.length > 0) return card('bad', 'Needs attention', html`<ul>${items}</ul>`);
+  const done = runs.filter(({ state }) => state === 'complete').length;
+  return card('good', 'No run needs attention', html`<p>Runs complete: ${done} of ${runs.length}. No alerts.</p>`);
+}
+
+function runRow(run: RunState): Html {
+  const { time = 'On demand', title, state, revision, result } = run;
+  const withheld = result?.participants.filter((each) => each.withheld).length ?? 0;
+  const published = (result?.participants.length ?? 0) - withheld;
+  const changed = revision?.changed ?? [];
+  const why: Content = [
+    revision?.reason,
+    changed.length > 0 &&
+      html`<br><small>Changed: ${changed.slice(0, 5).join(', ')}${changed.length > 5 && ` and ${changed.length - 5} more`}</small>`,
+  ];
+  return html`<tr>${td(time, 'time')}${td(html`${title.en}<br><small>${runLabel(run)}</small>`)}
+    ${td(html`<span class="tag ${STATES[state].tone}">${state}</span>`)}
+    ${td(revision && formatCell(issuedAt(revision.committedAt), 'time', 'en'), 'time')}
+    ${td(revision?.revision, 'number')}${td(published > 0 && published, 'number')}${td(withheld > 0 && withheld, 'number')}${td(why)}</tr>`;
+}
+
+/** The risk team's page for one day. It names every participant, so it is never sent to one. */
+export function riskPage(date: IsoDate, runs: readonly RunState[]): string {
+  const committed = runs.flatMap(({ revision, result }): Committed[] =>
+    revision && result ? [{ revision, result }] : [],
+  );
+  const headings = ['Time', 'Run', 'State', 'Committed', ...amounts('Revision', 'Published', 'Withheld'), 'Reason'];
+  return page({
+    language: 'en',
+    title: `Risk report, ${date}`,
+    header: html`<p class="soft">Risk report · for the clearing house only · times are Toronto's</p>
+      <h1>${formatLongDate(date, 'en')}</h1>`,
+    body: [
+      attention(runs),
+      section('Runs', tableOf(headings, runs.map(runRow))),
+      callsSection(committed),
+      withheldSection(committed),
+      moversSection(committed),
+      fundsSection(committed),
+      faultsSection(committed),
+      internalSection(committed),
+    ],
+  });
+}
