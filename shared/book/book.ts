@@ -1,0 +1,95 @@
+import { compareText } from '../core/collections.ts';
+import { type IsoDate, isIsoDate } from '../core/dates.ts';
+import { type Day, dayKey, SLOTS } from '../core/run.ts';
+import { checksum } from './checksum.ts';
+import { checkSize, unreadable } from './file/limits.ts';
+import { folded, stemOf } from './file/names.ts';
+import { checkRowCount, isReadyFile } from './ready.ts';
+import type { Columns, Loaded, TableSchema } from './schema.ts';
+import type { BookFile, BookSource } from './source.ts';
+import { readTable } from './table.ts';
+
+/** Of files, whose rows take a few times as much memory. The newest table is kept whatever its size. */
+const CACHE_BYTES = 32 * 2 ** 20;
+const cache = new Map<string, { schema: TableSchema; size: number; table: Loaded<Columns> }>();
+
+/** Reads a table from a file's content. The same content is parsed once, so never change the rows. */
+export async function parseTable<Shape extends Columns>(
+  schema: TableSchema<Shape>,
+  path: string,
+  bytes: Uint8Array,
+): Promise<Loaded<Shape>> {
+  const key = `${path} ${Object.keys(schema.columns)} ${checksum(bytes)}`;
+  const known = cache.get(key);
+  const table = known?.schema === schema ? (known.table as Loaded<Shape>) : await readTable(schema, path, bytes);
+  cache.delete(key);
+  cache.set(key, { schema, size: bytes.length + 4096, table });
+  let total = 0;
+  for (const [each, { size }] of [...cache].reverse()) {
+    total += size;
+    if (total > CACHE_BYTES && each !== key) cache.delete(each);
+  }
+  return table;
+}
+
+function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
+function dayFolder(folder: 'cds' | 'cdcc', day: Day): string {
+  return folder === 'cds' ? `cds/${day.date}/` : `cdcc/${day.date}/${day.slot ?? 'eod'}/`;
+}
+
+/** The day that a file's folder stands for: no date for an undated table, undefined for a folder that is no table's. */
+export function placeOf(schema: TableSchema, path: string): Partial<Day> | undefined {
+  const stem = stemOf(path);
+  const [top, date, slotName, ...deeper] = path.split('/').slice(0, -1);
+  if (top !== schema.folder || stem === undefined || folded(stem) !== folded(schema.name)) return undefined;
+  if (date === undefined) return top === 'reference' || top === 'history' ? {} : undefined;
+  if (top === 'history' || !isIsoDate(date) || deeper.length > 0) return undefined;
+  if (top !== 'cdcc') return slotName === undefined ? { date } : undefined;
+  const slot = SLOTS.find((each) => each === slotName);
+  return slot && { date, slot };
+}
+
+/** The files in the folder that holds a table for a day. A dated reference folder holds it from its date on. */
+async function filesBeside(source: BookSource, schema: TableSchema, day: Day): Promise<BookFile[]> {
+  const { folder } = schema;
+  let home = folder === 'cds' || folder === 'cdcc' ? dayFolder(folder, day) : `${folder}/`;
+  const files = await source.list(home);
+  if (folder === 'reference') {
+    const dates = files.flatMap((file) => placeOf(schema, file.path)?.date ?? []).filter((date) => date <= day.date);
+    if (dates.length > 0) home = `reference/${dates.sort().at(-1)}/`;
+  }
+  return files.filter((file) => folderOf(file.path) === home);
+}
+
+/** A table as it stands on a day; undefined if the book has none. Throws `Refusal` if it cannot be read. */
+export async function loadTable<Shape extends Columns>(
+  source: BookSource,
+  schema: TableSchema<Shape>,
+  day: Day,
+): Promise<Loaded<Shape> | undefined> {
+  const files = await filesBeside(source, schema, day);
+  const [file, twin] = files.filter(({ path }) => placeOf(schema, path));
+  if (file && twin) throw unreadable(file.path, 'two-files', `${twin.path} is the same table: keep one of them`);
+  if (file) checkSize(file.path, file.size);
+  const table = file && (await parseTable(schema, file.path, await source.read(file)));
+  await checkRowCount(source, files, schema.name, table && table.rows.length + table.rejected.length);
+  return table;
+}
+
+/** The days (and slots) of a span that have a daily table, oldest first. */
+export async function daysWith(source: BookSource, schema: TableSchema, from: IsoDate, to: IsoDate): Promise<Day[]> {
+  const days = new Map<string, Day>();
+  for (const { path } of await source.list(from === to ? `${schema.folder}/${from}/` : `${schema.folder}/`)) {
+    const { date, slot } = placeOf(schema, path) ?? {};
+    if (date && date >= from && date <= to) days.set(dayKey({ date, slot }), slot ? { date, slot } : { date });
+  }
+  return [...days.values()].sort((a, b) => compareText(dayKey(a), dayKey(b)));
+}
+
+export async function isReady(source: BookSource, drop: 'cds' | 'cdcc', day: Day): Promise<boolean> {
+  const folder = dayFolder(drop, day);
+  return (await source.list(folder)).some(({ path }) => folderOf(path) === folder && isReadyFile(path));
+}

@@ -1,0 +1,60 @@
+import { sortedByKey } from '../core/collections.ts';
+import { cell, type Fault, type Place, warning } from '../core/fault.ts';
+import type { TableSchema } from './schema.ts';
+import type { CnsPosition } from './tables/cns.ts';
+
+/** Above these a rate was more likely typed as a percentage. They change no figure. */
+export const PLAUSIBLE = { interest: 0.25, volatility: 4 } as const;
+
+const PLAUSIBLE_IN_COLUMN: ReadonlyMap<string, number> = new Map([
+  ['coupon', PLAUSIBLE.interest - 0.01],
+  ['repo_rate', PLAUSIBLE.interest - 0.01],
+  ['dividend_yield', 0.3],
+  ['spread', 0.2],
+  ['volatility', PLAUSIBLE.volatility],
+  ['volatility_shock', 1],
+  ['margin_interval', 1],
+]);
+
+export function looksLikePercentage(where: Partial<Fault>): Fault {
+  return warning('looks-like-percentage', 'this rate looks like a percentage: 2.5% is written 2.5% or 0.025', {
+    causeFr: 'ce taux ressemble à un pourcentage : 2,5 % s’écrit 2,5 % ou 0,025',
+    ...where,
+  });
+}
+
+/** One warning a row, shown to the row's participant if it has one. */
+export function percentageWarnings(schema: TableSchema, rows: readonly (Place & Record<string, unknown>)[]): Fault[] {
+  return [...PLAUSIBLE_IN_COLUMN].flatMap(([name, most]) => {
+    if (schema.columns[name]?.kind !== 'number') return [];
+    return rows
+      .filter((row) => Math.abs(Number(row[name])) > most)
+      .map((row) => {
+        const owner = typeof row.participant === 'string' && { participants: [row.participant] };
+        return looksLikePercentage({ ...cell(row, name), ...owner });
+      });
+  });
+}
+
+/**
+ * The clearing house stands between every buyer and seller, so each security's CNS positions net
+ * to zero. A warning for each that does not, by security.
+ */
+export function unbalancedPositions(positions: readonly CnsPosition[]): Map<string, Fault> {
+  const nets = new Map<string, { net: number }>();
+  for (const { security, quantity } of positions) {
+    const total = nets.get(security);
+    // In millionths of a share, so that the sum is exact in any order.
+    if (total) total.net += Math.round(quantity * 1e6);
+    else nets.set(security, { net: Math.round(quantity * 1e6) });
+  }
+  const faults = new Map<string, Fault>();
+  for (const [security, { net }] of sortedByKey(nets)) {
+    if (net === 0) continue;
+    const cause = 'the CNS positions in this security do not net to zero across participants: rows may be missing';
+    const causeFr = 'la somme des positions RNC sur ce titre n’est pas nulle : des lignes manquent peut-être';
+    const where = { file: positions[0]?.file ?? '', column: 'security', value: security };
+    faults.set(security, warning('positions-do-not-net', cause, { causeFr, ...where }));
+  }
+  return faults;
+}

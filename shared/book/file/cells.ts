@@ -1,0 +1,121 @@
+import { fromEpochDay } from '../../core/dates.ts';
+import { money } from '../../core/money.ts';
+import type { Bound, Column } from '../schema.ts';
+import { momentOf } from './dates.ts';
+import { Flaw, isMissing } from './flaw.ts';
+import { folded } from './names.ts';
+import { Repeats } from './plain.ts';
+import type { Sheet } from './sheet.ts';
+
+/** Reads one column of the sheet's current row: its value, a `Flaw`, or undefined for a blank. */
+export type CellReader<Value = unknown> = () => Value | Flaw | undefined;
+
+const NOT_POSITIVE = new Flaw('out-of-range', 'must be above zero', 'doit être supérieur à zéro');
+const NEGATIVE = new Flaw('out-of-range', 'must not be negative', 'ne doit pas être négatif');
+const ABOVE_ONE = new Flaw(
+  'out-of-range',
+  'must be from 0 to 1, and looks like a percentage: write 2.5% or 0.025',
+  'doit être compris entre 0 et 1, et ressemble à un pourcentage : écrivez 2,5 % ou 0,025',
+);
+const NOT_A_RATE = new Flaw('bad-number', 'this column takes no percentages', 'cette colonne n’admet pas de %');
+const NOT_A_FLAG = new Flaw('bad-choice', 'must be yes or no', 'doit être yes ou no');
+const NOT_A_TIME = new Flaw(
+  'bad-date',
+  'not a date and time: write it as YYYY-MM-DD HH:MM',
+  'ce n’est pas une date avec heure : écrivez AAAA-MM-JJ HH:MM',
+);
+const NOT_AN_ID = new Flaw(
+  'bad-identifier',
+  'not an identifier: it is a spreadsheet error, or holds a control character',
+  'ce n’est pas un identifiant : erreur de tableur ou caractère de contrôle',
+);
+
+/** A bond's price of `99.5%` means 99.5, so a percentage in one of these would be misread. */
+const NEVER_RATES = /(price|close|quantity|nominal|strike)$|^(size|long|short|covered|volume|bid|ask|usdcad)$/;
+
+function outside(bound: Bound | undefined, value: number): Flaw | undefined {
+  if (bound === undefined) return undefined;
+  if (bound === 'positive') return value > 0 ? undefined : NOT_POSITIVE;
+  if (value < 0) return NEGATIVE;
+  return bound === 'fraction' && value > 1 ? ABOVE_ONE : undefined;
+}
+
+export function numberReader(sheet: Sheet, name: string, cell: number, bound?: Bound): CellReader<number> {
+  const { bytes, ends } = sheet.row;
+  const takesRates = !NEVER_RATES.test(name);
+  return () => {
+    const value = sheet.number(cell);
+    if (typeof value !== 'number') return value;
+    const last = bytes[(ends[cell] as number) - 1] as number;
+    if (!takesRates && (last < 48 || last > 57) && sheet.row.text(cell).includes('%')) {
+      return NOT_A_RATE;
+    }
+    return outside(bound, value) ?? value;
+  };
+}
+
+function repeating<Value>(sheet: Sheet, cell: number, read: CellReader<Value>): CellReader<Value> {
+  const { bytes, starts, ends } = sheet.row;
+  const repeats = new Repeats(bytes, read);
+  return () => repeats.get(starts[cell] as number, ends[cell] as number);
+}
+
+export function idReader(sheet: Sheet, cell: number): CellReader<string> {
+  return repeating(sheet, cell, () => {
+    const id = sheet.id(cell);
+    return id !== undefined && /\p{Cc}|^#[A-Z/0]+[!?]$/u.test(id) ? NOT_AN_ID : id;
+  });
+}
+
+function readFlag(text: string): boolean | Flaw | undefined {
+  if (/^(yes|y|true|t|1|x|oui|o|vrai)$/i.test(text)) return true;
+  if (/^(no|n|false|f|0|non|faux)$/i.test(text)) return false;
+  return isMissing(text) ? undefined : NOT_A_FLAG;
+}
+
+function readChoice(text: string, choices: readonly string[]): string | Flaw | undefined {
+  const choice = choices.find((each) => folded(each) === folded(text));
+  if (choice !== undefined || isMissing(text)) return choice;
+  return new Flaw('bad-choice', `must be one of ${choices.join(', ')}`, `doit être parmi ${choices.join(', ')}`);
+}
+
+function readTime(sheet: Sheet, cell: number): string | Flaw | undefined {
+  const day = sheet.day(cell);
+  if (day === undefined) return undefined;
+  const { minutes, offset } = momentOf(sheet.row.text(cell)) ?? {};
+  if (day instanceof Flaw || minutes === undefined) return NOT_A_TIME;
+  const instant = new Date((day * 1440 + minutes - (offset ?? 0)) * 60_000);
+  // Sweden writes dates and times in ISO order.
+  const local = offset === undefined ? instant.toISOString() : instant.toLocaleString('sv-SE', TORONTO);
+  return local.slice(0, 16).replace(' ', 'T');
+}
+const TORONTO = { timeZone: 'America/Toronto' };
+
+export function cellReader(sheet: Sheet, name: string, column: Column, cell: number): CellReader {
+  switch (column.kind) {
+    case 'id':
+      return idReader(sheet, cell);
+    case 'text':
+      return () => sheet.row.text(cell) || undefined;
+    case 'number':
+      return numberReader(sheet, name, cell, column.bound);
+    case 'money':
+      return () => {
+        const decimal = sheet.decimal(cell);
+        if (typeof decimal !== 'string') return decimal;
+        if (sheet.row.text(cell).includes('%')) return NOT_A_RATE;
+        return outside(column.bound, Number(decimal)) ?? money(decimal);
+      };
+    case 'date':
+      return repeating(sheet, cell, () => {
+        const day = sheet.day(cell);
+        return typeof day === 'number' ? fromEpochDay(day) : day;
+      });
+    case 'time':
+      return () => readTime(sheet, cell);
+    case 'flag':
+      return repeating(sheet, cell, () => readFlag(sheet.row.text(cell)));
+    case 'choice':
+      return repeating(sheet, cell, () => readChoice(sheet.row.text(cell), column.choices ?? []));
+  }
+}

@@ -1,0 +1,46 @@
+import { memoize } from '../../core/collections.ts';
+import type { TableSchema } from '../schema.ts';
+import type { Sheet } from './sheet.ts';
+
+type Values = Readonly<Record<string, unknown>>;
+
+/**
+ * Whose is a row with too many or too few cells? Its cells have moved, so an identifier is given
+ * only where the sound rows leave no doubt. Naming the wrong participant would understate the right one.
+ */
+export function misfitIdentifier(
+  schema: TableSchema,
+  sheet: Sheet,
+  sound: readonly Values[],
+): (texts: readonly string[]) => Record<string, string> {
+  const { width, header } = sheet;
+  const nameAt = new Map([...header.cells].map(([name, cell]) => [cell, name]));
+  const seenAt = memoize((cell: number): Set<unknown> => {
+    const name = nameAt.get(cell);
+    return new Set(name === undefined ? [] : sound.map((row) => row[name]));
+  });
+
+  function identify(texts: readonly string[], name: string, cell: number): string | undefined {
+    const shift = texts.length - width;
+    const places = texts
+      .map((_, at) => at)
+      .slice(Math.max(0, cell + Math.min(0, shift)), cell + Math.max(0, shift) + 1);
+    const known = new Set(places.map((at) => texts[at]).filter((text) => seenAt(cell).has(text)));
+    const [only, other] = known;
+    if (other !== undefined) return undefined;
+    if (only === undefined) {
+      // Nothing pushes the first cell along; and where it is the key, a wrong one only leaves the right one unknown.
+      return cell === 0 && (shift > 0 || schema.key?.join() === name) ? texts[0] : undefined;
+    }
+    // The identifier may be the very cell that is missing, with a later one in its place.
+    for (let later = cell + 1; later <= cell - shift; later += 1) if (seenAt(later).has(only)) return undefined;
+    return only;
+  }
+
+  return (texts) => {
+    // Two rows that lost the line end between them belong to two owners.
+    if (texts.length >= 2 * width - 1 && texts.slice(2 * width - 2).some(Boolean)) return {};
+    const ids = [...header.cells].filter(([name]) => schema.columns[name]?.kind === 'id');
+    return Object.fromEntries(ids.map(([name, cell]) => [name, identify(texts, name, cell)]).filter(([, id]) => id));
+  };
+}

@@ -1,0 +1,95 @@
+// Fast paths for the cells that programs write. Each gives up with NaN, and the general rules decide.
+import { dayNumber } from './dates.ts';
+
+const ZERO = 48;
+const DOT = 46;
+const MINUS = 45;
+const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const SPLITTER = 2 ** 27 + 1;
+
+/** What rounding lost from the product of two doubles (Dekker). */
+function productError(a: number, b: number, product: number): number {
+  const aHigh = SPLITTER * a - (SPLITTER * a - a);
+  const bHigh = SPLITTER * b - (SPLITTER * b - b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
+  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+/** (head × scale + tail) / divisor, correctly rounded, for digits too many for one double. */
+function longQuotient(head: number, scale: number, tail: number, divisor: number): number {
+  const high = head * scale;
+  const low = productError(head, scale, high) + tail;
+  const quotient = high / divisor;
+  const back = quotient * divisor;
+  const correction = (high - back - productError(quotient, divisor, back) + low) / divisor;
+  const rounded = quotient + correction * (1 + 1e-9);
+  // So near a tie that the correction's own rounding could decide it.
+  return rounded === quotient + correction * (1 - 1e-9) ? rounded : Number.NaN;
+}
+
+/** Digits with an optional minus and point, as the very double that `Number` gives. */
+export function plainNumber(bytes: Uint8Array, start: number, end: number): number {
+  const negative = bytes[start] === MINUS;
+  let head = 0;
+  let tail = 0;
+  let digits = 0;
+  let point = -1;
+  for (let at = negative ? start + 1 : start; at < end; at += 1) {
+    const digit = (bytes[at] as number) - ZERO;
+    if (digit >>> 0 < 10) {
+      if (digits < 15) head = head * 10 + digit;
+      else tail = tail * 10 + digit;
+      digits += 1;
+    } else if (digit === DOT - ZERO && point < 0) point = digits;
+    else return Number.NaN;
+  }
+  if (point < 0) point = digits;
+  if (digits === 0 || digits > 22 || point > 15) return Number.NaN;
+  const divisor = POWERS[digits - point] as number;
+  const value = digits <= 15 ? head / divisor : longQuotient(head, POWERS[digits - 15] as number, tail, divisor);
+  return negative ? 0 - value : value;
+}
+
+function twoDigits(bytes: Uint8Array, at: number): number {
+  const tens = (bytes[at] as number) - ZERO;
+  const units = (bytes[at + 1] as number) - ZERO;
+  return tens >>> 0 < 10 && units >>> 0 < 10 ? tens * 10 + units : -10_000;
+}
+
+/** YYYY-MM-DD as days since 1970. */
+export function plainDay(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start !== 10 || bytes[start + 4] !== MINUS || bytes[start + 7] !== MINUS) return Number.NaN;
+  const year = twoDigits(bytes, start) * 100 + twoDigits(bytes, start + 2);
+  return dayNumber(year, twoDigits(bytes, start + 5), twoDigits(bytes, start + 8));
+}
+
+const SLOTS = 2 ** 16;
+
+/** Reads each distinct cell of a column once, so that 600,000 rows share their few thousand ids. */
+export class Repeats<Value> {
+  readonly #bytes: Uint8Array;
+  readonly #read: () => Value;
+  readonly #entries = new Map<number, { start: number; size: number; value: Value }>();
+
+  constructor(bytes: Uint8Array, read: () => Value) {
+    this.#bytes = bytes;
+    this.#read = read;
+  }
+
+  get(start: number, end: number): Value {
+    const bytes = this.#bytes;
+    const size = end - start;
+    let hash = 0;
+    for (let at = start; at < end; at += 1) hash = Math.imul(hash ^ (bytes[at] as number), 16_777_619);
+    const entry = this.#entries.get(hash >> 2);
+    if (entry?.size === size) {
+      let same = 0;
+      while (same < size && bytes[entry.start + same] === bytes[start + same]) same += 1;
+      if (same === size) return entry.value;
+    }
+    const value = this.#read();
+    if (this.#entries.size < SLOTS) this.#entries.set(hash >> 2, { start, size, value });
+    return value;
+  }
+}

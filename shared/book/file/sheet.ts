@@ -1,0 +1,200 @@
+import { type Fault, Refusal } from '../../core/fault.ts';
+import type { Columns } from '../schema.ts';
+import { type DateOrder, dayOf, momentOf, NOT_A_DATE, ordersOf } from './dates.ts';
+import { pagesOf } from './decode.ts';
+import { Flaw, isMissing } from './flaw.ts';
+import { type Header, headerOf } from './header.ts';
+import { excerpt, unreadable } from './limits.ts';
+import { folded, stemOf } from './names.ts';
+import { decimalText, type Marks, marksOf } from './numbers.ts';
+import { plainDay, plainNumber } from './plain.ts';
+import type { Records } from './records.ts';
+
+const [QUOTE, COMMA, DOT, SEMICOLON] = [34, 44, 46, 59];
+
+/** The rows under a header, and their cells as numbers and dates in the dialect that the file shows. */
+export class Sheet {
+  readonly header: Header;
+  /** Stands on the current row. */
+  readonly row: Records;
+  /** The number of cells up to the last that has a title. */
+  readonly width: number;
+  readonly #columns: Columns;
+  readonly #usualCount: number;
+  readonly #endsInRequired: boolean;
+  readonly #firstTitleByte: number;
+  readonly #orders = new Map<number, DateOrder[]>();
+  #marks: Marks | undefined;
+  #pointsAreFractions: boolean | undefined;
+
+  constructor(header: Header, columns: Columns) {
+    this.header = header;
+    this.row = header.records.rest();
+    this.width = header.titles.findLastIndex(Boolean) + 1;
+    this.#columns = columns;
+    this.#endsInRequired = [...header.cells].some(([name, at]) => at === this.width - 1 && !columns[name]?.optional);
+    this.#firstTitleByte = Buffer.from(header.titles[0] ?? '')[0] ?? 0;
+    const counts: number[] = [];
+    for (const rows = header.records.rest(); counts.length < 25 && rows.next(); ) {
+      if (!rows.isBlankFrom(0)) counts.push(rows.count);
+    }
+    this.#usualCount = counts.sort((a, b) => a - b)[(counts.length - 1) >> 1] ?? 0;
+  }
+
+  /** Moves to the next row, past empty ones and the header again where files were joined. */
+  next(): boolean {
+    const { row } = this;
+    while (row.next()) {
+      const first = row.bytes[row.starts[0] as number];
+      const mayBeHeader = first === this.#firstTitleByte || first === 0xef;
+      if (!row.isBlankFrom(0) && !(mayBeHeader && this.#repeatsHeader())) return true;
+    }
+    return false;
+  }
+
+  #repeatsHeader(): boolean {
+    const { row, header } = this;
+    const size = (row.ends[0] as number) - (row.starts[0] as number);
+    return size >= (header.titles[0]?.length ?? 0) && header.titles.every((title, cell) => title === row.text(cell));
+  }
+
+  /**
+   * Whether the row's cells stand under their titles. Blank cells at the end are ordinary, unless only
+   * this row has them and an unquoted comma could have pushed them there.
+   */
+  fits(): boolean {
+    const { count } = this.row;
+    if (count <= this.width) return count === this.width;
+    if (count === this.#usualCount && count <= this.header.titles.length) return true;
+    return (count === this.#usualCount || this.#endsInRequired) && this.row.isBlankFrom(this.width);
+  }
+
+  /** The fault of a row that does not fit. A short row at the very end is a file cut off. */
+  misfit(): Fault {
+    const { row, width } = this;
+    const value = row.texts().join(String.fromCharCode(row.delimiter));
+    const has = `the row has ${row.count} ${row.count === 1 ? 'cell' : 'cells'} and the header ${width}`;
+    const hasFr = `la ligne compte ${row.count} cellules et l’en-tête ${width}`;
+    const hint = row.count > width ? ': put quotes around any cell that holds the separator' : '';
+    const flaw =
+      row.count < width && this.#isLast()
+        ? new Flaw('cut-off', `${has}, and it is the last: the file was cut off`, `${hasFr} : le fichier est tronqué`)
+        : new Flaw('wrong-cell-count', has + hint, hasFr);
+    return flaw.at(row.file, row.line, undefined, value);
+  }
+
+  #isLast(): boolean {
+    for (const rest = this.row.rest(); rest.next(); ) if (!rest.isBlankFrom(0)) return false;
+    return true;
+  }
+
+  fault(flaw: Flaw, column: string, cell: number): Fault {
+    return flaw.at(this.row.file, this.row.line, column, this.row.text(cell));
+  }
+
+  /** An identifier. Only what no ticker could be is taken for a blank. */
+  id(cell: number): string | undefined {
+    const text = this.row.text(cell).replace(/^="(.*)"$/, '$1');
+    return /^(|#N\/A|NULL|null)$/.test(text) ? undefined : text.normalize();
+  }
+
+  decimal(cell: number): string | Flaw | undefined {
+    return decimalText(this.row.text(cell), () => this.marks());
+  }
+
+  number(cell: number): number | Flaw | undefined {
+    const { bytes, starts, ends } = this.row;
+    const start = starts[cell] as number;
+    const end = ends[cell] as number;
+    if (start === end) return undefined;
+    const plain = plainNumber(bytes, start, end);
+    if (!Number.isNaN(plain) && (bytes[end - 4] !== DOT || this.#arePointsFractions())) return plain;
+    const decimal = this.decimal(cell);
+    return typeof decimal === 'string' ? Number(decimal) : decimal;
+  }
+
+  /** Spares most files the pass that `marks` makes: no cell of theirs can hold a comma. */
+  #arePointsFractions(): boolean {
+    const { bytes, delimiter, offset } = this.header.records;
+    this.#pointsAreFractions ??=
+      (delimiter === COMMA && !bytes.includes(QUOTE, offset)) || this.marks()['.'] === 'fraction';
+    return this.#pointsAreFractions;
+  }
+
+  marks(): Marks {
+    this.#marks ??= marksOf(this.#markedCells(), this.row.delimiter === SEMICOLON);
+    return this.#marks;
+  }
+
+  /** The cells that could be numbers with a mark, less plain decimals once one has made the point. */
+  *#markedCells(): Generator<string> {
+    const labels = [...this.header.cells].filter(([name]) => {
+      const kind = this.#columns[name]?.kind;
+      return kind !== 'number' && kind !== 'money' && name !== 'value';
+    });
+    const skipped = new Set(labels.map(([, cell]) => cell));
+    let seenPoint = false;
+    for (const rows = this.header.records.rest(); rows.next(); ) {
+      for (let cell = 0; cell < rows.count; cell += 1) {
+        const [start, end] = [rows.starts[cell] as number, rows.ends[cell] as number];
+        if (start === end || skipped.has(cell)) continue;
+        const plain = plainNumber(rows.bytes, start, end);
+        if (Number.isNaN(plain)) yield rows.text(cell);
+        else if (!seenPoint && !Number.isInteger(plain) && rows.bytes[end - 4] !== DOT) {
+          seenPoint = true;
+          yield rows.text(cell);
+        }
+      }
+    }
+  }
+
+  /** Days since 1970. Throws `Refusal` if the column does not settle the order of day and month. */
+  day(cell: number): number | Flaw | undefined {
+    const { row } = this;
+    const plain = plainDay(row.bytes, row.starts[cell] as number, row.ends[cell] as number);
+    if (!Number.isNaN(plain)) return plain;
+    const text = row.text(cell);
+    if (isMissing(text)) return undefined;
+    const moment = momentOf(text);
+    if (!moment) return NOT_A_DATE;
+    const day = dayOf(moment, () => this.#ordersOf(cell));
+    if (day !== undefined) return day;
+    const why = this.#ordersOf(cell).length > 0 ? 'no date in the column settles which' : 'the column has both';
+    const cause = `ambiguous date: it could be day-first or month-first, and ${why}; write dates as YYYY-MM-DD`;
+    const column = excerpt(this.header.titles[cell] ?? '');
+    throw unreadable(row.file, 'ambiguous-date', cause, { line: row.line, column, value: text });
+  }
+
+  #ordersOf(cell: number): DateOrder[] {
+    let orders = this.#orders.get(cell);
+    if (!orders) {
+      const texts = new Set<string>();
+      for (const rows = this.header.records.rest(); rows.next(); ) texts.add(rows.text(cell));
+      orders = ordersOf(texts);
+      this.#orders.set(cell, orders);
+    }
+    return orders;
+  }
+}
+
+/** Opens a file at its first row. Of a workbook it takes the one worksheet that has the columns. */
+export async function openSheet(file: string, content: Uint8Array, columns: Columns): Promise<Sheet> {
+  const found: { header: Header; worksheet: string }[] = [];
+  let refusal: Refusal | undefined;
+  for (const { bytes, worksheet = '' } of await pagesOf(file, content)) {
+    try {
+      found.push({ header: headerOf(file, bytes, columns), worksheet });
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      refusal ??= thrown;
+    }
+  }
+  const named = found.filter(({ worksheet }) => folded(worksheet) === folded(stemOf(file) ?? file));
+  const [first, second] = named.length === 1 ? named : found;
+  if (!first) throw refusal ?? unreadable(file, 'empty-file', 'the workbook has no visible worksheet');
+  if (second) {
+    const cause = 'more than one worksheet has these columns: keep one, or name it as the file is named';
+    throw unreadable(file, 'ambiguous-worksheet', cause, { value: `${first.worksheet}, ${second.worksheet}` });
+  }
+  return new Sheet(first.header, columns);
+}
