@@ -1,0 +1,46 @@
+import { present } from '../../core/collections.ts';
+import { type IsoDate, startOfMonth } from '../../core/dates.ts';
+import type { Calendars } from '../../core/holidays.ts';
+import type { Money } from '../../core/money.ts';
+import type { Rules } from '../../rulebook/rulebook.ts';
+import {
+  type Allocation,
+  allocation,
+  atLeast,
+  type DatedSize,
+  type FundData,
+  familyLosses,
+  largestOf,
+  newHighs,
+} from './cover-one.ts';
+import { type NylFigures, summed } from './days.ts';
+import { daysEndingAt, monthsBefore, union } from './periods.ts';
+
+export interface NsccComponent {
+  readonly size: DatedSize;
+  readonly lookBack: readonly IsoDate[];
+  readonly fund: Allocation;
+  readonly largestToday: Money;
+}
+
+export function nsccLookBack(date: IsoDate, rules: Rules, { settlement }: Calendars): IsoDate[] {
+  const recent = daysEndingAt(date, rules.get('nsccComponent.lookback'), settlement);
+  return union(monthsBefore(startOfMonth(date), 1, settlement), recent);
+}
+
+/** CDS Risk Procedures §2.2: the largest family shortfall, shared by last month's requirements. */
+export function nsccComponent(data: FundData<NylFigures>): NsccComponent {
+  const { date, rules, calendars, days, members } = data;
+  const shortfallsOn = familyLosses(data, (row) => row.requirement.minus(row.resources));
+  const highs = newHighs(calendars.settlement.between(startOfMonth(date), date), (day) => {
+    const largest = largestOf(nsccLookBack(day, rules, calendars).map((each) => shortfallsOn(each)[0]));
+    return atLeast(largest, data.floor(day, 'size'));
+  });
+  const size = present(highs.at(-1), 'the first business day of the month');
+  const lookBack = nsccLookBack(size.date, rules, calendars);
+  const weights = (dates: readonly IsoDate[]): Map<string, Money> =>
+    summed(days, dates, members, (row) => row.requirement);
+  const lastMonth = monthsBefore(startOfMonth(date), 1, calendars.settlement);
+  const fund = allocation(size.amount, weights(lastMonth), () => weights(lookBack));
+  return { size, lookBack, fund, largestToday: largestOf(shortfallsOn(date)).amount };
+}
