@@ -33,14 +33,20 @@ const SCALES: Record<Agency, readonly (readonly [RegExp, Grade])[]> = {
   ],
 };
 
-/** One agency's long- or short-term rating, however it is spelt: `AA (low)`, `AAL`, `R-1 [mid]`, `A-1+`. */
-export function agencyRating(agency: Agency, written = ''): Rating {
+/** One spelling for a rating: `AA (low)` is `AAL` and `R-1 [mid]` is `R-1M`. Nothing where it says "not rated". */
+export function ratingCode(written = ''): string | undefined {
   const code = written
     .toUpperCase()
     .replace(/[\s()[\]]/g, '')
     .replace(/[\u2010-\u2015\u2212]/g, '-')
     .replace(/(H)IGH$|(M)ID(?:DLE)?$|(L)OW$/, '$1$2$3');
-  if (NOT_RATED.test(code)) return 'unrated';
+  return NOT_RATED.test(code) ? undefined : code;
+}
+
+/** One agency's long- or short-term rating on CDS's scale. */
+export function agencyRating(agency: Agency, written: string | undefined): Rating {
+  const code = ratingCode(written);
+  if (code === undefined) return 'unrated';
   return SCALES[agency].find(([pattern]) => pattern.test(code))?.[1] ?? 'unreadable';
 }
 
