@@ -43,6 +43,14 @@ export function concerning(fault: Fault, participants: Iterable<string>): Fault 
   return { ...fault, participants: [...new Set(participants)].sort() };
 }
 
+export function withheldBy(faults: readonly Fault[]): Set<string> {
+  return new Set(
+    faults.flatMap(({ severity, participants }) =>
+      severity === 'error' && participants !== 'all' ? (participants ?? []) : [],
+    ),
+  );
+}
+
 /** Escapes control characters, so that a user's text cannot forge a log line or drive a terminal. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029]/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);

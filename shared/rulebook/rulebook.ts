@@ -27,9 +27,12 @@ export class Rules {
   readonly #overrides = new Map<string, Value>();
   readonly #used = new Map<string, Setting>();
 
-  constructor(date: IsoDate, overrides: readonly Override[] = []) {
+  /** Within a rulebook the latest `from` wins; a later rulebook wins over an earlier one. */
+  constructor(date: IsoDate, ...rulebooks: readonly (readonly Override[])[]) {
     this.date = date;
-    for (const override of overrides.toSorted((a, b) => compareText(a.from ?? '', b.from ?? ''))) {
+    for (const override of rulebooks.flatMap((rows) =>
+      rows.toSorted((a, b) => compareText(a.from ?? '', b.from ?? '')),
+    )) {
       if ((override.from ?? '') <= date) this.#overrides.set(override.parameter, override.value);
     }
   }

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 
 // One seed for every property, so that a failure repeats.
 fc.configureGlobal({ seed: 20_210_104 });

@@ -36,6 +36,7 @@ export const SECURITIES = defineTable(
     dividend_yield: optional(number('fraction')),
     issuer: optional(id),
     free_float: optional(number('positive')),
+    exchange: optional(id),
   },
   ['security'],
 );
@@ -72,6 +73,7 @@ export const BONDS = defineTable(
     moodys: optional(words),
     outstanding: optional(number('not-negative')),
     lvts_issuer: flag,
+    structure: optional(oneOf('bullet', 'canada-call', 'callable', 'convertible', 'floating', 'savings')),
   },
   ['security'],
 );

@@ -1,0 +1,65 @@
+import { blobKey, sha256 } from './keys.ts';
+import { type Result, STORE_FORMAT, type Summary } from './records.ts';
+import type { Objects } from './store.ts';
+
+/** Something in the store is missing, altered, or from a later release. */
+export class StoreFault extends Error {
+  override readonly name: string = 'StoreFault';
+}
+
+export function decodeRecord<Shape extends { format: number }>(key: string, bytes: Uint8Array | undefined): Shape {
+  if (!bytes) throw new StoreFault(`${key} is missing from the store`);
+  let record: Shape;
+  try {
+    record = JSON.parse(new TextDecoder().decode(bytes));
+  } catch (cause) {
+    throw new StoreFault(`${key} is damaged: restore it from a backup`, { cause });
+  }
+  if (record.format !== STORE_FORMAT) {
+    throw new StoreFault(`${key} has format ${record.format}, and this release reads ${STORE_FORMAT}: upgrade cover1`);
+  }
+  return record;
+}
+
+export async function putBlob(objects: Objects, content: Uint8Array | string): Promise<string> {
+  const hash = sha256(content);
+  await objects.create(blobKey(hash), content);
+  return hash;
+}
+
+export async function getBlob(objects: Objects, hash: string): Promise<Uint8Array> {
+  const bytes = await objects.get(blobKey(hash));
+  if (!bytes) throw new StoreFault(`${blobKey(hash)} is missing from the store`);
+  if (sha256(bytes) !== hash) throw new StoreFault(`${blobKey(hash)} has been altered: restore it from a backup`);
+  return bytes;
+}
+
+const CACHE_BYTES = 32 * 2 ** 20;
+const caches = new WeakMap<Objects, { bytes: number; records: Map<string, { size: number; record: unknown }> }>();
+
+/** Look-backs read the same records day after day, so the most recently used stay in memory. */
+export async function getRecord<Shape extends { format: number }>(objects: Objects, hash: string): Promise<Shape> {
+  const cache = caches.get(objects) ?? { bytes: 0, records: new Map() };
+  caches.set(objects, cache);
+  let entry = cache.records.get(hash);
+  if (!entry) {
+    const bytes = await getBlob(objects, hash);
+    entry = { size: bytes.length, record: decodeRecord(blobKey(hash), bytes) };
+  }
+  if (!cache.records.delete(hash)) cache.bytes += entry.size;
+  cache.records.set(hash, entry);
+  for (const [oldest, { size }] of cache.records) {
+    if (cache.bytes <= CACHE_BYTES) break;
+    cache.records.delete(oldest);
+    cache.bytes -= size;
+  }
+  return entry.record as Shape;
+}
+
+export function resultOf(objects: Objects, revision: { readonly result: string }): Promise<Result> {
+  return getRecord(objects, revision.result);
+}
+
+export function summaryOf(objects: Objects, revision: { readonly summary: string }): Promise<Summary> {
+  return getRecord(objects, revision.summary);
+}

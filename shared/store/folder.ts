@@ -1,0 +1,134 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { indexOver } from './object-index.ts';
+import type { Objects, Store } from './store.ts';
+
+/** A lock is held for one small read and write, so one this old belongs to a process that hung or died. */
+const ABANDONED_MS = 10_000;
+
+function codeOf(cause: unknown): string | undefined {
+  return (cause as NodeJS.ErrnoException).code;
+}
+
+function orAbsent<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch (cause) {
+    if (codeOf(cause) === 'ENOENT') return undefined;
+    throw cause;
+  }
+}
+
+function isDead(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+    return false;
+  } catch (cause) {
+    return codeOf(cause) === 'ESRCH';
+  }
+}
+
+function isAbandoned(lock: string): boolean {
+  const holder = Number(orAbsent(() => fs.readFileSync(lock, 'utf8')));
+  const since = orAbsent(() => fs.statSync(lock).mtimeMs);
+  return since !== undefined && ((holder > 0 && isDead(holder)) || Date.now() - since > ABANDONED_MS);
+}
+
+function inFolder(path: string, write: () => void): void {
+  try {
+    write();
+  } catch (cause) {
+    if (codeOf(cause) !== 'ENOENT') throw cause;
+    fs.mkdirSync(dirname(path), { recursive: true });
+    write();
+  }
+}
+
+/** Synchronous inside: for thousands of small files that is several times faster. */
+class FolderObjects implements Objects {
+  readonly #root: string;
+  readonly #draft: string;
+  readonly #lock: string;
+
+  constructor(root: string) {
+    this.#root = resolve(root);
+    this.#draft = join(this.#root, '.tmp', randomUUID());
+    this.#lock = join(this.#root, '.tmp', 'lock');
+  }
+
+  async get(key: string): Promise<Uint8Array | undefined> {
+    return this.#read(key);
+  }
+
+  async has(key: string): Promise<boolean> {
+    return fs.existsSync(this.#path(key));
+  }
+
+  async create(key: string, body: Uint8Array | string): Promise<void> {
+    if (!fs.existsSync(this.#path(key))) this.#place(key, (draft) => fs.writeFileSync(draft, body));
+  }
+
+  async copy(from: string, to: string): Promise<void> {
+    if (fs.existsSync(this.#path(to))) return;
+    const [source, target] = [this.#path(from), this.#path(to)];
+    try {
+      // Published risk parameters are large, so both names share the bytes where the file system can.
+      inFolder(target, () => fs.linkSync(source, target));
+    } catch {
+      this.#place(to, (draft) => fs.copyFileSync(source, draft));
+    }
+  }
+
+  async update(key: string, next: Parameters<Objects['update']>[1]): Promise<void> {
+    while (!this.#takeLock()) await setTimeout(5);
+    try {
+      const body = next(this.#read(key));
+      if (body !== undefined) this.#place(key, (draft) => fs.writeFileSync(draft, body));
+    } finally {
+      fs.rmSync(this.#lock, { force: true });
+    }
+  }
+
+  async list(prefix: string): Promise<string[]> {
+    const walk = (folder: string): string[] =>
+      (orAbsent(() => fs.readdirSync(this.#path(folder), { withFileTypes: true })) ?? [])
+        .filter((entry) => !entry.name.startsWith('.'))
+        .flatMap((entry) => (entry.isDirectory() ? walk(`${folder}${entry.name}/`) : `${folder}${entry.name}`));
+    return walk(prefix).sort();
+  }
+
+  #path(key: string): string {
+    if (/(^|\/)\.\.(\/|$)|\\/.test(key)) throw new RangeError(`${key} is not a key`);
+    return `${this.#root}/${key}`;
+  }
+
+  #read(key: string): Uint8Array | undefined {
+    return orAbsent(() => fs.readFileSync(this.#path(key)));
+  }
+
+  /** A file appears whole or not at all, whenever the process dies. */
+  #place(key: string, write: (draft: string) => void): void {
+    const path = this.#path(key);
+    inFolder(this.#draft, () => write(this.#draft));
+    inFolder(path, () => fs.renameSync(this.#draft, path));
+  }
+
+  #takeLock(): boolean {
+    try {
+      inFolder(this.#lock, () => fs.writeFileSync(this.#lock, String(process.pid), { flag: 'wx' }));
+      return true;
+    } catch (cause) {
+      if (codeOf(cause) !== 'EEXIST') throw cause;
+      if (isAbandoned(this.#lock)) fs.rmSync(this.#lock, { force: true });
+      return false;
+    }
+  }
+}
+
+/** An empty or absent folder is a valid store. Several processes of one machine may share it. */
+export function folderStore(root: string): Store {
+  const objects = new FolderObjects(root);
+  return { objects, index: indexOver(objects) };
+}

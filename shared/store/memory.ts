@@ -1,0 +1,34 @@
+import { present } from '../core/collections.ts';
+import { indexOver } from './object-index.ts';
+import type { Objects, Store } from './store.ts';
+
+/** Objects in memory, in front of others that are only ever read. */
+export function scratchObjects(below?: Objects): Objects {
+  const own = new Map<string, Uint8Array>();
+  const put = (key: string, body: Uint8Array | string): void => {
+    own.set(key, typeof body === 'string' ? Buffer.from(body) : body);
+  };
+  const objects: Objects = {
+    get: async (key) => own.get(key) ?? below?.get(key),
+    has: async (key) => own.has(key) || (below?.has(key) ?? false),
+    async create(key, body) {
+      if (!own.has(key)) put(key, body);
+    },
+    copy: async (from, to) => objects.create(to, present(await objects.get(from), from)),
+    async update(key, next) {
+      const stored = await below?.get(key);
+      const body = next(own.get(key) ?? stored);
+      if (body !== undefined) put(key, body);
+    },
+    async list(prefix) {
+      const keys = [...own.keys()].filter((key) => key.startsWith(prefix));
+      return [...new Set([...keys, ...((await below?.list(prefix)) ?? [])])].sort();
+    },
+  };
+  return objects;
+}
+
+export function memoryStore(): Store {
+  const objects = scratchObjects();
+  return { objects, index: indexOver(objects) };
+}

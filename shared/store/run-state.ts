@@ -1,0 +1,17 @@
+import type { Text } from '../core/figure.ts';
+import type { Run } from '../core/run.ts';
+import type { Result, Revision } from './records.ts';
+
+/** Where one run of a day stands. */
+export interface RunState extends Run {
+  readonly title: Text;
+  /** Its Toronto time; absent for a job that runs on demand. */
+  readonly time?: string | undefined;
+  /**
+   * `scheduled` is not yet due and `missing` is overdue. `unpublished` is committed, with statements
+   * still to go out. `stale` drew on a run that has since changed.
+   */
+  readonly state: 'scheduled' | 'missing' | 'unpublished' | 'stale' | 'incomplete' | 'complete';
+  readonly revision?: Revision | undefined;
+  readonly result?: Result | undefined;
+}
