@@ -1,0 +1,92 @@
+import type { Participant } from '../../book/participants.ts';
+import type { IsoDate } from '../../core/dates.ts';
+import { error, Refusal } from '../../core/fault.ts';
+import { ScenarioMatrix } from '../../core/kernels/scenario-matrix.ts';
+import type { RiskModel, SecurityRisk } from './risk-model.ts';
+
+const FORMAT = 1;
+const BYTES = Float64Array.BYTES_PER_ELEMENT;
+const NEWLINE = 10;
+
+export const CNS_PARAMETER_FILE = 'risk-parameters.bin';
+
+/** The first line of the file. After it come the scenario returns of each security without a flat rate. */
+interface Header extends Omit<RiskModel, 'securities' | 'returns'> {
+  readonly job: 'cns-margin';
+  readonly format: number;
+  readonly date: IsoDate;
+  /** Participant and family, for the affiliates of issuers only. */
+  readonly affiliates: readonly (readonly [string, string])[];
+  readonly securities: readonly SecurityRisk[];
+}
+
+export interface PublishedModel extends RiskModel {
+  readonly date: IsoDate;
+  readonly families: ReadonlyMap<string, string>;
+}
+
+/** Every security that can be margined, held or not, so that the file says nothing of anyone's positions. */
+export function encodeRiskModel(model: RiskModel, date: IsoDate, participants: Iterable<Participant>): Uint8Array {
+  const { cutoff, terms, dates, stressDates } = model;
+  const securities = [...model.securities.values()];
+  const issuers = new Set(securities.map((risk) => risk.issuerFamily));
+  const affiliates = [...participants]
+    .filter(({ family }) => issuers.has(family))
+    .map(({ id, family }) => [id, family] as const);
+  const header: Header = {
+    job: 'cns-margin',
+    format: FORMAT,
+    date,
+    cutoff,
+    terms,
+    dates,
+    stressDates,
+    affiliates,
+    securities,
+  };
+  const line = new TextEncoder().encode(JSON.stringify(header));
+  const start = Math.ceil((line.length + 1) / BYTES) * BYTES;
+  const diversified = securities.filter((risk) => !risk.flatRate);
+  const columns = dates.length + stressDates.length;
+
+  const bytes = new Uint8Array(start + diversified.length * columns * BYTES);
+  bytes
+    .fill(32, line.length, start)
+    .fill(NEWLINE, start - 1, start)
+    .set(line);
+  const returns = new Float64Array(bytes.buffer, start);
+  for (const [at, { index }] of diversified.entries()) returns.set(model.returns.row(index), at * columns);
+  return bytes;
+}
+
+export function isCnsParameterFile(bytes: Uint8Array): boolean {
+  return new TextDecoder().decode(bytes.subarray(0, 32)).startsWith('{"job":"cns-margin"');
+}
+
+export function decodeRiskModel(file: string, bytes: Uint8Array): PublishedModel {
+  const refusal = (cause: string): Refusal => new Refusal([error('bad-parameter-file', cause, { file })]);
+  const start = bytes.indexOf(NEWLINE) + 1;
+  let header: Header;
+  try {
+    header = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)));
+  } catch {
+    throw refusal('is damaged or cut off: fetch it again');
+  }
+  if (header.format !== FORMAT)
+    throw refusal(`has format ${header.format}, and this release reads ${FORMAT}: upgrade cover1`);
+  const { date, cutoff, terms, dates, stressDates, securities } = header;
+  const diversified = securities.filter((risk) => !risk.flatRate);
+  const rowBytes = (dates.length + stressDates.length) * BYTES;
+  if (bytes.length !== start + diversified.length * rowBytes) throw refusal('is damaged or cut off: fetch it again');
+
+  const returns = new ScenarioMatrix();
+  returns.reset(securities.length, rowBytes / BYTES);
+  for (const [at, { index }] of diversified.entries()) {
+    const row = returns.row(index);
+    new Uint8Array(row.buffer, row.byteOffset, rowBytes).set(
+      bytes.subarray(start + at * rowBytes, start + (at + 1) * rowBytes),
+    );
+  }
+  const byId = new Map(securities.map((risk) => [risk.security, risk]));
+  return { date, cutoff, terms, dates, stressDates, securities: byId, returns, families: new Map(header.affiliates) };
+}
