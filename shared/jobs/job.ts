@@ -15,7 +15,7 @@ export interface BookInputs extends Day {
   readonly calendars: Calendars;
   /** Set for a what-if or an explanation: only this participant's figures are wanted, and no files. */
   readonly focus?: string | undefined;
-  /** How many contributors a figure's workings list before "all others". */
+  /** How many contributors a figure's workings list before "all others". At 0 only the amounts are wanted, and no files. */
   readonly detail: number;
   /** The parameters in force on another date. */
   rulesOn(date: IsoDate): Rules;
@@ -37,7 +37,7 @@ export interface StoredRun extends Run {
 }
 
 export interface Inputs extends BookInputs {
-  /** Stored runs, oldest first. Of its own job a run sees only earlier runs; of others, none after its date. */
+  /** Stored runs, oldest first. A run sees only those that come before it, by date and then by schedule. */
   past(query: PastQuery): Promise<StoredRun[]>;
 }
 

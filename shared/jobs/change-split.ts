@@ -1,0 +1,131 @@
+import type { Columns, Loaded, Row, TableSchema } from '../book/schema.ts';
+import { compareText, groupBy } from '../core/collections.ts';
+import { Refusal, withheldBy } from '../core/fault.ts';
+import { findFigure } from '../core/figure.ts';
+import { type Money, money } from '../core/money.ts';
+import type { Outcome } from '../core/outcome.ts';
+import type { Override } from '../rulebook/rulebook.ts';
+import { getRecord } from '../store/blobs.ts';
+import type { Manifest } from '../store/manifest.ts';
+import type { ChangeSplit, Result, Values } from '../store/records.ts';
+import { requirementsOf } from './calculate.ts';
+import { type Reading, storedRun } from './inputs.ts';
+import type { Job } from './job.ts';
+import type { RevisionRef } from './past.ts';
+import type { Tape } from './tape.ts';
+
+type Positions = Map<TableSchema, Loaded<Columns> | undefined>;
+
+const MARK = 'mark_price';
+
+/** Being marked to a new price is the market's doing, so a position that is still held takes today's mark. */
+function remarked(schema: TableSchema, before: Loaded<Columns>, now: Loaded<Columns> | undefined): Loaded<Columns> {
+  if (!now || !(MARK in schema.columns)) return before;
+  const columns = Object.entries(schema.columns);
+  const ids = columns.filter(([, column]) => column.kind === 'id').map(([name]) => name);
+  const rest = [...columns.map(([name]) => name).filter((name) => name !== MARK), MARK];
+  const keyOf = (row: Row<Columns>, names: readonly string[]): string => {
+    let key = '';
+    for (const name of names) key += `${row[name]}\n`;
+    return key;
+  };
+  const inOrder = (rows: Row<Columns>[]): Row<Columns>[] =>
+    rows.length > 1 ? rows.sort((a, b) => compareText(keyOf(a, rest), keyOf(b, rest))) : rows;
+  const held = groupBy(now.rows, (row) => keyOf(row, ids));
+  const rows: Row<Columns>[] = [];
+  for (const [key, group] of groupBy(before.rows, (row) => keyOf(row, ids))) {
+    const matches = inOrder(held.get(key) ?? []);
+    inOrder(group).forEach((row, index) => {
+      const mark = matches[index]?.[MARK];
+      rows.push(mark === undefined || mark === row[MARK] ? row : { ...row, [MARK]: mark });
+    });
+  }
+  return { ...before, rows };
+}
+
+/** Drops the rows that can no longer be valued, such as contracts that have expired since. */
+function withoutFaulted(positions: Positions, outcome: Outcome): Positions {
+  const faulted = new Set(
+    outcome.faults.filter((each) => each.severity === 'error').map(({ file, line }) => `${file}:${line}`),
+  );
+  const sound = (row: Row<Columns>): boolean => !faulted.has(`${row.file}:${row.line}`);
+  return new Map(
+    [...positions].map(([schema, table]) => [schema, table && { ...table, rows: table.rows.filter(sound) }]),
+  );
+}
+
+/** Each participant's headline figure had it kept the earlier positions. Empty if that cannot be said. */
+async function headlinesWith(
+  job: Job,
+  reading: Reading,
+  positions: Positions,
+  overrides?: Override[],
+): Promise<Map<string, Money>> {
+  const evaluate = (tables: Positions): Promise<Outcome> =>
+    requirementsOf(
+      job,
+      reading.viewed({
+        overrides,
+        detail: 0,
+        amend: async (schema, own) => (tables.has(schema) ? tables.get(schema) : own),
+      }),
+    );
+  try {
+    let outcome = await evaluate(positions);
+    if (withheldBy(outcome.faults).size > 0) outcome = await evaluate(withoutFaulted(positions, outcome));
+    const withheld = withheldBy(outcome.faults);
+    return new Map(
+      outcome.participants.flatMap(({ participant, figures }) => {
+        const figure = findFigure(figures, job.headline ?? '');
+        return figure && !withheld.has(participant) ? [[participant, money(figure.value)]] : [];
+      }),
+    );
+  } catch (cause) {
+    if (cause instanceof Refusal) return new Map();
+    throw cause;
+  }
+}
+
+/**
+ * Walks from the last run to this one in three steps: the same positions on today's market, then
+ * under today's parameters, then today's positions. The steps add up to the change by construction.
+ */
+export async function splitChanges(
+  job: Job,
+  result: Result,
+  last: { readonly ref: RevisionRef; readonly values: ReadonlyMap<string, Values> },
+  tape: Tape,
+  reading: Reading,
+): Promise<Map<string, ChangeSplit>> {
+  const { headline, positions: schemas } = job;
+  if (!headline || !schemas) return new Map();
+  const stored = await storedRun(tape.objects, last.ref);
+  const positions: Positions = new Map();
+  for (const schema of schemas) {
+    const before = await stored.table(schema);
+    positions.set(schema, before && remarked(schema, before, await reading.inputs.optionalTable(schema)));
+  }
+
+  const { parameters } = (await getRecord<Manifest>(tape.objects, last.ref.manifest)).footprint;
+  const now = new Map(reading.inputs.rules.all().map(({ parameter, value }) => [parameter, value]));
+  const overrides = Object.entries(parameters)
+    .filter(([parameter, value]) => !parameter.includes(' on ') && now.get(parameter) !== value)
+    .map(([parameter, value]) => ({ parameter, value }));
+  const underNewRules = await headlinesWith(job, reading, positions);
+  const underOldRules = overrides.length > 0 ? await headlinesWith(job, reading, positions, overrides) : underNewRules;
+
+  return new Map(
+    result.participants.flatMap(({ participant, figures }) => {
+      const [start, end] = [last.values.get(participant)?.[headline], findFigure(figures, headline)];
+      const [moved, reruled] = [underOldRules.get(participant), underNewRules.get(participant)];
+      if (start === undefined || !end || !moved || !reruled) return [];
+      const split: ChangeSplit = {
+        unit: end.unit,
+        market: moved.minus(start).toFixed(2),
+        parameters: reruled.minus(moved).toFixed(2),
+        positions: money(end.value).minus(reruled).toFixed(2),
+      };
+      return [[participant, split]];
+    }),
+  );
+}

@@ -1,0 +1,193 @@
+import type { Market } from '../book/market/market.ts';
+import { membersOf, type Participants, rejectedByParticipant } from '../book/participants.ts';
+import { scenariosOf, scenarioWarnings } from '../book/scenarios.ts';
+import type { LoadedOf, Rejected } from '../book/schema.ts';
+import { CNS_POSITIONS, CNS_QUOTES, type CnsPosition } from '../book/tables/cns.ts';
+import { PARTICIPANTS, SCENARIOS, SECURITIES, type Security } from '../book/tables/reference.ts';
+import { dailyRiskOf } from '../cds/cns/daily-risk.ts';
+import { holderFaults } from '../cds/cns/holders.ts';
+import { ledgersOf } from '../cds/cns/ledgers.ts';
+import { marginsOf } from '../cds/cns/margin.ts';
+import { CNS_PARAMETER_FILE, encodeRiskModel } from '../cds/cns/parameter-file.ts';
+import { type MarketRisk, riskModelOf } from '../cds/cns/risk-model.ts';
+import { cdsDeadline } from '../cds/deadline.ts';
+import { groupBy, present } from '../core/collections.ts';
+import { cell, error, type Fault, MissingInput, Refusal, warning, withheldBy } from '../core/fault.ts';
+import { text } from '../core/figure.ts';
+import type { Outcome } from '../core/outcome.ts';
+import type { Rules } from '../rulebook/rulebook.ts';
+import type { BookInputs, Job } from './job.ts';
+import { together } from './together.ts';
+
+type Holdings = ReadonlyMap<string, readonly CnsPosition[]>;
+
+async function closingMarket(book: BookInputs): Promise<Market> {
+  const market = await book.market(book.calendars.tsx.previous(book.date));
+  if (market.hasCutoffPrices) return market;
+  throw new MissingInput([
+    error('no-prices', `no security has a price for ${market.cutoff}`, { file: 'market/prices' }),
+  ]);
+}
+
+const models = new WeakMap<Market, { securities: readonly Security[]; settings: string; model: MarketRisk }>();
+
+/** Splitting a change margins other positions on the same market, and can use the same model. */
+function modelOf(securities: readonly Security[], market: Market, rules: Rules): MarketRisk {
+  const settings = JSON.stringify(rules.all().filter(({ parameter }) => parameter.startsWith('cns.')));
+  const known = models.get(market);
+  if (known?.securities === securities && known.settings === settings) return known.model;
+  const model = riskModelOf(securities, market, rules);
+  models.set(market, { securities, settings, model });
+  return model;
+}
+
+/** A stress figure depends on a participant's affiliates, and on nobody else. */
+function holdingsOf(rows: readonly CnsPosition[], { byId }: Participants, focus: string | undefined): Holdings {
+  const familyOf = (id: string): string => byId.get(id)?.family ?? id;
+  const all = groupBy(rows, (row) => row.participant);
+  return focus === undefined ? all : new Map([...all].filter(([id]) => familyOf(id) === familyOf(focus)));
+}
+
+function membershipFaults(holdings: Holdings, participants: Participants): Fault[] {
+  const rejected = withheldBy(participants.faults);
+  return [...holdings].flatMap(([id, rows]) => {
+    const participant = participants.byId.get(id);
+    const where = { ...cell(present(rows[0], id), 'participant'), participants: [id] };
+    if (!participant)
+      return rejected.has(id) ? [] : error('unknown-participant', 'is not in the participants table', where);
+    if (participant.services.has('cns')) return [];
+    const causeFr = 'a des positions, qui sont prises en compte, sans figurer parmi les adhérents au service cns';
+    return warning('not-a-member', 'has positions, which are margined, but is not listed for the cns service', {
+      ...where,
+      causeFr,
+    });
+  });
+}
+
+/** The faults of each security, with those of its rejected rows. A row that names no security reaches nobody. */
+function faultsBySecurity(
+  model: MarketRisk,
+  rejected: readonly (readonly [string | undefined, Rejected])[],
+): Map<string, readonly Fault[]> {
+  const faults = new Map(model.faults);
+  for (const [security = '', row] of rejected) faults.set(security, [...(faults.get(security) ?? []), ...row.faults]);
+  return faults;
+}
+
+function quotesOf(
+  table: LoadedOf<typeof CNS_QUOTES> | undefined,
+  listed: ReadonlyMap<string, Security>,
+): { prices: Map<string, number>; warnings: Fault[] } {
+  const nameless = table?.rejected.filter((row) => !row.cells.id) ?? [];
+  if (nameless.length > 0) throw new Refusal(nameless.flatMap((row) => row.faults));
+  const rows = table?.rows ?? [];
+  const strays = rows
+    .filter((row) => !listed.has(row.id))
+    .map((row) =>
+      warning('unknown-quote', 'is not in the securities table, so its quote is not used', cell(row, 'id')),
+    );
+  return { prices: new Map(rows.map((row) => [row.id, row.price])), warnings: [...(table?.warnings ?? []), ...strays] };
+}
+
+async function base(book: BookInputs): Promise<Outcome> {
+  const { date, rules, focus } = book;
+  const [participants, securities, positions, quoteTable, scenarioTable, market] = await together([
+    book.participants(),
+    book.table(SECURITIES),
+    book.table(CNS_POSITIONS),
+    book.optionalTable(CNS_QUOTES),
+    book.optionalTable(SCENARIOS),
+    closingMarket(book),
+  ]);
+  const holdings = holdingsOf(positions.rows, participants, focus);
+  const rows = focus === undefined ? positions.rows : [...holdings.values()].flat();
+  const held = focus === undefined ? undefined : new Set(rows.map((row) => row.security));
+  const model = modelOf(
+    held ? securities.rows.filter((row) => held.has(row.security)) : securities.rows,
+    market,
+    rules,
+  );
+  const listed = new Map(securities.rows.map((row) => [row.security, row]));
+  const scenarios = scenariosOf(scenarioTable, market, date);
+  const quotes = quotesOf(quoteTable, listed);
+
+  const bySecurity = faultsBySecurity(model, [
+    ...securities.rejected.map((row) => [row.cells.security, row] as const),
+    ...(quoteTable?.rejected ?? []).map((row) => [row.cells.id, row] as const),
+  ]);
+  const faults = [
+    ...participants.faults,
+    ...rejectedByParticipant(positions),
+    ...membershipFaults(holdings, participants),
+    ...holderFaults(rows, model, bySecurity),
+    ...unheldFaults(bySecurity, rows),
+    ...securities.warnings,
+    ...positions.warnings,
+    ...quotes.warnings,
+    ...scenarioWarnings(scenarioTable, scenarios),
+  ];
+
+  const withheld = withheldBy(faults);
+  const members = [...participants.byId.values()].filter(
+    ({ id, services }) => !withheld.has(id) && (holdings.has(id) || (services.has('cns') && (focus ?? id) === id)),
+  );
+  const ledgers = new Map(members.map(({ id, family }) => [id, ledgersOf(holdings.get(id) ?? [], family, model)]));
+  const margins = marginsOf(ledgers, model, quotes.prices, book.detail);
+  const exposures = members.map(({ id, family }) => ({
+    participant: id,
+    family,
+    ledgers: ledgers.get(id) ?? [],
+    margin: present(margins.get(id), id),
+  }));
+  const shocks = scenarios.map(({ name, priceMove }) => ({
+    name,
+    moves: Float64Array.from(model.securities.keys(), (id) => priceMove(present(listed.get(id), id))),
+  }));
+  const risks = dailyRiskOf(exposures, shocks);
+  const deadline = cdsDeadline(date, rules);
+  const isWanted = focus === undefined && book.detail > 0;
+
+  return {
+    house: [],
+    participants: exposures.map(({ participant, margin }) => ({
+      participant,
+      figures: [...margin.figures, ...(risks.get(participant)?.figures ?? [])],
+      deadline,
+    })),
+    faults,
+    state: { scenarios: Object.fromEntries([...risks].map(([id, risk]) => [id, risk.scenario])) },
+    files: isWanted
+      ? [
+          {
+            name: CNS_PARAMETER_FILE,
+            audience: 'public',
+            body: encodeRiskModel(model, date, participants.byId.values()),
+          },
+        ]
+      : [],
+  };
+}
+
+/** A bad row or price of a security that nobody holds lowers no figure, so it is only a warning. */
+function unheldFaults(bySecurity: ReadonlyMap<string, readonly Fault[]>, rows: readonly CnsPosition[]): Fault[] {
+  const unheld = new Map(bySecurity);
+  for (const row of rows) unheld.delete(row.security);
+  return [...unheld.values()]
+    .flat()
+    .filter((fault) => fault.severity === 'error' && fault.code !== 'no-price')
+    .map((fault) => ({ ...fault, severity: 'warning' }));
+}
+
+export const cnsMargin: Job = {
+  name: 'cns-margin',
+  title: text('CNS Participant Fund', 'Fonds des adhérents au RNC'),
+  calendar: 'settlement',
+  schedule: [{ time: '06:30' }],
+  applies: async (book) => membersOf(await book.participants(), 'cns').length > 0,
+  drop: 'cds',
+  tables: [PARTICIPANTS, SECURITIES, SCENARIOS, CNS_POSITIONS, CNS_QUOTES],
+  positions: [CNS_POSITIONS],
+  headline: 'requirement',
+  covers: [{ fund: 'cns-participant', figure: 'requirement' }],
+  base,
+};

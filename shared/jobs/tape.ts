@@ -1,0 +1,145 @@
+import { daysWith } from '../book/book.ts';
+import { snapshotMarket } from '../book/market/snapshots.ts';
+import type { TableSchema } from '../book/schema.ts';
+import type { BookFile, BookSource } from '../book/source.ts';
+import type { IsoDate } from '../core/dates.ts';
+import type { Day, Run } from '../core/run.ts';
+import { getBlob, StoreFault } from '../store/blobs.ts';
+import { blobKey, sha256 } from '../store/keys.ts';
+import type { Manifest } from '../store/manifest.ts';
+import type { PastQuery } from '../store/records.ts';
+import type { Objects } from '../store/store.ts';
+import type { Context } from './context.ts';
+import { pastRuns, type RevisionRef, refOf } from './past.ts';
+
+type Live = Pick<Context, 'book' | 'store'>;
+
+/**
+ * Every question that a run puts to the book or the index, with its answer. Recording, it asks each
+ * once, so a run sees one state of the world. Played back, it asks nothing, so a revision can be
+ * recomputed after the inbox has changed.
+ */
+export class Tape {
+  readonly objects: Objects;
+  readonly #run: Run;
+  readonly #live: Live | undefined;
+  readonly #answers = new Map<string, Promise<unknown>>();
+  readonly #contents = new Map<string, Uint8Array>();
+  readonly #rechecks = new Map<string, () => Promise<unknown>>();
+
+  private constructor(run: Run, objects: Objects, live?: Live) {
+    this.#run = run;
+    this.objects = objects;
+    this.#live = live;
+  }
+
+  static record(live: Live, run: Run): Tape {
+    return new Tape(run, live.store.objects, live);
+  }
+
+  static playBack(objects: Objects, run: Run, answers: Manifest['answers']): Tape {
+    const tape = new Tape(run, objects);
+    tape.#adopt(answers);
+    return tape;
+  }
+
+  /** Takes over an earlier recording, whose files are in the store already, if the book still agrees with it. */
+  async adoptIfCurrent(answers: Manifest['answers']): Promise<boolean> {
+    for (const [question, answer] of Object.entries(answers)) {
+      if (question.startsWith('file ')) continue;
+      const now =
+        question === 'market' ? this.snapshot() : question.startsWith('list ') && this.list(question.slice(5));
+      if (JSON.stringify(await now) !== JSON.stringify(answer)) return false;
+    }
+    this.#adopt(answers);
+    return true;
+  }
+
+  #adopt(answers: Manifest['answers']): void {
+    for (const [question, answer] of Object.entries(answers)) {
+      if (!this.#answers.has(question)) this.#answers.set(question, Promise.resolve(answer));
+    }
+  }
+
+  list(folder: string): Promise<readonly BookFile[]> {
+    return this.#watch(`list ${folder}`, ({ book }) => book.list(folder));
+  }
+
+  hashOf(file: BookFile): Promise<string> {
+    return this.#ask(`file ${file.path}`, async ({ book }) => {
+      const content = await book.read(file);
+      const hash = sha256(content);
+      this.#contents.set(hash, content);
+      return hash;
+    });
+  }
+
+  /** The book through this tape. `onRead` is told the hash of each file. */
+  source(onRead?: (path: string, hash: string) => void): BookSource {
+    return {
+      list: (folder) => this.list(folder),
+      read: async (file) => {
+        const hash = await this.hashOf(file);
+        onRead?.(file.path, hash);
+        return this.#contents.get(hash) ?? getBlob(this.objects, hash);
+      },
+    };
+  }
+
+  snapshot(): Promise<string> {
+    return this.#watch('market', ({ book, store }) => snapshotMarket(book, store.objects));
+  }
+
+  daysWith(schema: TableSchema, from: IsoDate, to: IsoDate): Promise<Day[]> {
+    return this.#watch(`days ${schema.folder}/${schema.name} ${from} ${to}`, ({ book }) =>
+      daysWith(book, schema, from, to),
+    );
+  }
+
+  past(query: PastQuery): Promise<RevisionRef[]> {
+    const ask = async ({ store }: Live): Promise<RevisionRef[]> =>
+      (await pastRuns(store.index, this.#run, query)).map(refOf);
+    return this.#ask(`runs ${describeQuery(query)}`, ask);
+  }
+
+  /** The revisions of this same run before the one being made. */
+  earlierRevisions(): Promise<RevisionRef[]> {
+    return this.#ask('revisions', async ({ store }) => (await store.index.revisions(this.#run)).map(refOf));
+  }
+
+  async answers(): Promise<Manifest['answers']> {
+    const questions = [...this.#answers.keys()].sort();
+    return Object.fromEntries(await Promise.all(questions.map(async (each) => [each, await this.#answers.get(each)])));
+  }
+
+  /** Keeps the files that were read, so that the book may change. */
+  async keepFiles(): Promise<void> {
+    await Promise.all([...this.#contents].map(([hash, content]) => this.objects.create(blobKey(hash), content)));
+  }
+
+  /** Whether the book would still give the same answers. */
+  async isCurrent(): Promise<boolean> {
+    const checks = [...this.#rechecks].map(
+      async ([question, ask]) => JSON.stringify(await ask()) === JSON.stringify(await this.#answers.get(question)),
+    );
+    return (await Promise.all(checks)).every(Boolean);
+  }
+
+  #watch<Answer>(question: string, ask: (live: Live) => Promise<Answer>): Promise<Answer> {
+    const live = this.#live;
+    if (live) this.#rechecks.set(question, () => ask(live));
+    return this.#ask(question, ask);
+  }
+
+  #ask<Answer>(question: string, ask: (live: Live) => Promise<Answer>): Promise<Answer> {
+    if (!this.#answers.has(question)) {
+      if (!this.#live) return Promise.reject(new StoreFault(`the revision kept no answer to "${question}"`));
+      this.#answers.set(question, ask(this.#live));
+    }
+    return this.#answers.get(question) as Promise<Answer>;
+  }
+}
+
+export function describeQuery({ job, slot, from, to, last }: PastQuery): string {
+  return [job, slot, from, to, last === undefined ? undefined : `last ${last}`].filter(Boolean).join(' ');
+}
