@@ -1,0 +1,77 @@
+import { existsSync } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
+import { InvalidArgumentError, Option } from 'commander';
+import { folderBook } from '../shared/book/folder-source.ts';
+import { type IsoDate, isIsoDate } from '../shared/core/dates.ts';
+import { describeFault, error, type Fault, Refusal } from '../shared/core/fault.ts';
+import { SLOTS } from '../shared/core/run.ts';
+import type { Context } from '../shared/jobs/context.ts';
+import { folderStore } from '../shared/store/folder.ts';
+
+export const DEFAULT_STORE = '.cover1';
+
+export const EXIT = { complete: 0, refused: 1, incomplete: 2 } as const;
+
+export function parseDate(value: string): IsoDate {
+  if (isIsoDate(value)) return value;
+  throw new InvalidArgumentError('It must be a date as YYYY-MM-DD.');
+}
+
+export function parseCount(value: string): number {
+  if (/^[1-9]\d*$/.test(value)) return Number(value);
+  throw new InvalidArgumentError('It must be a whole number from 1.');
+}
+
+export function bookOption(): Option {
+  return new Option('--book <dir>', 'the folder of input tables; it is never written to').makeOptionMandatory();
+}
+
+export function dateOption(name = 'date', about = 'the business date'): Option {
+  return new Option(`--${name} <YYYY-MM-DD>`, about).argParser(parseDate).makeOptionMandatory();
+}
+
+export function slotOption(): Option {
+  return new Option('--slot <slot>', "which of a day's CDCC runs").choices(SLOTS);
+}
+
+export function storeOption(): Option {
+  return new Option('--store <dir>', 'the folder that keeps results and statements').default(DEFAULT_STORE);
+}
+
+export function formatOption(...formats: readonly string[]): Option {
+  return new Option('--format <format>', 'what to print').choices(formats).default(formats[0]);
+}
+
+export function openBook(folder: string): Context['book'] {
+  if (existsSync(folder)) return folderBook(folder);
+  throw new Refusal([error('no-book', 'no such folder; `cover1 init` writes a demo book', { file: folder })]);
+}
+
+export function contextOf(options: { book: string; store: string }): Context {
+  const book = openBook(options.book);
+  if (join(resolve(options.store), sep).startsWith(join(resolve(options.book), sep))) {
+    throw new Refusal([
+      error('store-in-book', 'is inside the book, which is never written to: give another --store', {
+        file: options.store,
+      }),
+    ]);
+  }
+  return { book, store: folderStore(options.store), now: () => new Date().toISOString() };
+}
+
+export function print(text: string): void {
+  process.stdout.write(text);
+}
+
+/** For people, on standard error, so that standard output stays a clean table. */
+export function note(line: string): void {
+  process.stderr.write(`${line}\n`);
+}
+
+/** Warnings first, so that the errors are what stays on the screen. */
+export function printFaults(faults: readonly Fault[]): void {
+  for (const severity of ['warning', 'error']) {
+    for (const fault of faults.filter((each) => each.severity === severity))
+      note(`${severity}: ${describeFault(fault)} [${fault.code}]`);
+  }
+}

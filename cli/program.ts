@@ -1,0 +1,35 @@
+import { Command } from 'commander';
+import { ENGINE } from '../shared/jobs/digest.ts';
+import { addAwsCommands } from './commands/aws.ts';
+import { addBookCommands } from './commands/book.ts';
+import { addCdccCommands } from './commands/cdcc.ts';
+import { addCollateralCommands } from './commands/collateral.ts';
+import { addDemoCommands } from './commands/demo.ts';
+import { addPoolCommands } from './commands/pools.ts';
+import { addReplayCommand } from './commands/replay.ts';
+import { addReportCommands } from './commands/reports.ts';
+import { addRulesCommand } from './commands/rules.ts';
+import { addRunCommand } from './commands/run.ts';
+import { addStudyCommands } from './commands/studies.ts';
+
+const COMMANDS = [
+  addDemoCommands,
+  addRunCommand,
+  addReplayCommand,
+  addRulesCommand,
+  addBookCommands,
+  addCdccCommands,
+  addCollateralCommands,
+  addPoolCommands,
+  addStudyCommands,
+  addReportCommands,
+  addAwsCommands,
+];
+
+export function program(): Command {
+  const command = new Command('cover1')
+    .description('Margin, funds and collateral by the published methods of CDS and CDCC. Not affiliated with either.')
+    .version(ENGINE);
+  for (const add of COMMANDS) add(command);
+  return command;
+}
