@@ -12,6 +12,8 @@ export interface Column<Value = unknown> {
   readonly bound?: Bound | undefined;
   /** Other headers that mean this column. */
   readonly synonyms?: readonly string[];
+  /** For a run of like columns, such as a curve's tenors: what their headers match, folded. */
+  readonly pattern?: RegExp;
   /** Never set: it carries the type of the column's values. */
   readonly value?: Value;
 }

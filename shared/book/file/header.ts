@@ -41,7 +41,9 @@ function matchesOf(titles: readonly string[], columns: Columns): Map<string, num
   const matches = new Map<string, number[]>();
   for (const [name, [own, synonyms]] of spellingsOf(columns)) {
     const exact = keys.includes(own);
-    const cells = keys.flatMap((key, cell) => ((exact ? key === own : synonyms.has(key)) ? [cell] : []));
+    const fits = (key: string): boolean =>
+      columns[name]?.pattern?.test(key) ?? (exact ? key === own : synonyms.has(key));
+    const cells = keys.flatMap((key, cell) => (fits(key) ? [cell] : []));
     if (cells.length > 0) matches.set(name, cells);
   }
   return matches;
@@ -151,7 +153,7 @@ export function headerOf(file: string, bytes: Buffer, columns: Columns): Header 
   );
   for (const [column, cells] of matches) {
     const where = { file, line, column, value: excerpt(cells.map((cell) => titles[cell]).join(', ')) };
-    if (cells.length > 1) {
+    if (cells.length > 1 && !columns[column]?.pattern) {
       faults.push(error('ambiguous-column', `more than one column could be ${column}: keep or name one`, where));
     } else if (where.value.includes('%')) {
       const cause = 'a % in a header leaves the scale in doubt: write 0.025 or 2.5% in the cells, and take it out';

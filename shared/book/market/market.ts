@@ -44,6 +44,8 @@ export interface Market {
   readonly days: readonly IsoDate[];
   /** Whether any security at all has a price of its own on the cut-off day. */
   readonly hasCutoffPrices: boolean;
+  /** When there are none: the faults of the price files that may have held them. */
+  readonly lostPrices: readonly Fault[];
   prices(security: string): PriceSeries | undefined;
   usdCad(): Series | undefined;
   curve(name: string): CurveSeries | undefined;

@@ -1,0 +1,108 @@
+import type { Grid, Placement } from './grid.ts';
+import type { Dated } from './history.ts';
+import type { CurveSeries, PriceSeries, Series, ZeroCurve } from './market.ts';
+
+/** A view where it can be. A day with no row takes `filler`, or else repeats the day before. */
+function aligned(values: Float64Array, { first, length, rows }: Placement, filler?: number): Float64Array {
+  if (!rows) return values.subarray(first, first + length);
+  const result = new Float64Array(length);
+  for (let entry = 0; entry < length; entry += 1) {
+    const row = rows[entry] as number;
+    result[entry] = row >= 0 ? (values[row] as number) : (filler ?? (result[entry - 1] as number));
+  }
+  return result;
+}
+
+export function alignedSeries({ days, fields: [values] }: Dated, grid: Grid): Series | undefined {
+  const placement = grid.place(days);
+  return placement && values && { values: aligned(values, placement), age: placement.age };
+}
+
+function firstWhere(values: Float64Array, missing: boolean): number {
+  for (let entry = 0; entry < values.length; entry += 1) if (Number.isNaN(values[entry]) === missing) return entry;
+  return -1;
+}
+
+/** Chains adjusted closes between two days that both have one, and closes between any others. */
+function levelOf(close: Float64Array, adjusted: Float64Array | undefined): Float64Array {
+  if (!adjusted || firstWhere(adjusted, false) < 0) return close;
+  const gap = firstWhere(adjusted, true);
+  if (gap < 0) return adjusted;
+  const level = adjusted.slice();
+  if (gap === 0) level[0] = close[0] as number;
+  for (let entry = Math.max(gap, 1); entry < level.length; entry += 1) {
+    const ratio = (adjusted[entry] as number) / (adjusted[entry - 1] as number);
+    const step = Number.isNaN(ratio) ? (close[entry] as number) / (close[entry - 1] as number) : ratio;
+    level[entry] = (level[entry - 1] as number) * step;
+  }
+  return level;
+}
+
+/** A bid of zero, or one above the ask, is no quote. */
+function spreadOf(bid: Float64Array, ask: Float64Array): Float64Array | undefined {
+  const spread = bid.map((low, entry) => {
+    const high = ask[entry] as number;
+    return low > 0 && high >= low ? (high - low) / ((high + low) / 2) : Number.NaN;
+  });
+  return firstWhere(spread, false) < 0 ? undefined : spread;
+}
+
+let unknown = new Float64Array(0);
+
+/** One array of NaN serves every series without volumes. */
+function unknowns(length: number): Float64Array {
+  if (unknown.length < length) unknown = new Float64Array(2 * length).fill(Number.NaN);
+  return unknown;
+}
+
+export function alignedPrices({ days, fields }: Dated, grid: Grid): PriceSeries | undefined {
+  const placement = grid.place(days);
+  const [closes, adjusted, volume, bid, ask] = fields;
+  if (!placement || !closes) return undefined;
+  const close = aligned(closes, placement);
+  return {
+    close,
+    level: levelOf(close, adjusted && aligned(adjusted, placement)),
+    volume: aligned(volume ?? unknowns(days.length), placement, 0),
+    spread: bid && ask && spreadOf(aligned(bid, placement, Number.NaN), aligned(ask, placement, Number.NaN)),
+    age: placement.age,
+  };
+}
+
+export interface Tenor extends Dated {
+  readonly years: number;
+}
+
+/** Each day's curve has the tenors given for that day; a day with none repeats the curve before. */
+export function alignedCurve(tenors: readonly Tenor[], grid: Grid): CurveSeries | undefined {
+  const width = tenors.length;
+  const table = new Float64Array(grid.days.length * width).fill(Number.NaN);
+  for (const [column, { days, fields }] of tenors.entries()) {
+    for (let row = 0; row < days.length; row += 1) {
+      const place = grid.placeOf(days[row] as number);
+      if (place >= 0) table[place * width + column] = fields[0]?.[row] as number;
+    }
+  }
+  const curves: ZeroCurve[] = [];
+  const years = new Float64Array(width);
+  let age = 0;
+  for (let start = 0; start < table.length; start += width) {
+    const previous = curves.at(-1);
+    let count = 0;
+    let same = true;
+    for (let column = 0; column < width; column += 1) {
+      const rate = table[start + column] as number;
+      if (Number.isNaN(rate)) continue;
+      table[start + count] = rate;
+      years[count] = (tenors[column] as Tenor).years;
+      same &&= previous?.tenors[count] === years[count];
+      count += 1;
+    }
+    age = count > 0 ? 0 : age + 1;
+    if (count > 0) {
+      const shared = same && previous?.tenors.length === count ? previous.tenors : years.slice(0, count);
+      curves.push({ tenors: shared, rates: table.subarray(start, start + count) });
+    } else if (previous) curves.push(previous);
+  }
+  return curves.length > 0 ? { curves, age } : undefined;
+}

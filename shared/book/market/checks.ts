@@ -1,0 +1,103 @@
+import type { IsoDate } from '../../core/dates.ts';
+import { error, type Fault, warning } from '../../core/fault.ts';
+import type { Rules } from '../../rulebook/rulebook.ts';
+import { looksLikePercentage, PLAUSIBLE } from '../checks.ts';
+import type { PriceSeries, SeriesKind } from './market.ts';
+
+/** The part of one series that is checked. These faults name no file, so that moving rows changes no result. */
+export interface Window {
+  readonly kind: SeriesKind;
+  readonly id: string;
+  /** The first entry to check. */
+  readonly from: number;
+  readonly length: number;
+  dateAt(entry: number): IsoDate;
+}
+
+/** The US dollar has not been below 0.90 Canadian since the dollar floated. */
+const LOWEST_USDCAD = 0.9;
+const SUBJECTS = { prices: 'security', fx: 'rate', curves: 'curve', volatilities: 'commodity' } as const;
+const MOST_JUMPS = 5;
+
+function about({ kind, id }: Window): { column: string; value: string } {
+  return { column: SUBJECTS[kind], value: id };
+}
+
+function shown(value: number | undefined): number {
+  return Number(value?.toPrecision(6));
+}
+
+export function ageFaults(window: Window, age: number, rules: Rules): Fault[] {
+  if (age === 0) return [];
+  const { kind, length, dateAt } = window;
+  const [last, s] = [dateAt(length - 1 - age), age > 1 ? 's' : ''];
+  const [noun, nom] = kind === 'prices' ? ['price', 'le dernier cours'] : ['value', 'la dernière valeur'];
+  const cause = `the last ${noun} is of ${last}, ${age} trading day${s} before the cut-off`;
+  const causeFr = `${nom} date du ${last}, soit ${age} jour${s} de bourse avant la date d’arrêté`;
+  if ((kind === 'fx' || kind === 'curves') && age > rules.get('checks.maxAge')) {
+    return [error('too-old', `${cause}: too old to use`, { ...about(window), causeFr: `${causeFr} : trop ancienne` })];
+  }
+  const particulars = { ...about(window), causeFr: `${causeFr} : valeur reportée` };
+  return [warning('carried-forward', `${cause}: it is stale, and is carried forward`, particulars)];
+}
+
+export function priceWarnings(window: Window, { close, level, age }: PriceSeries, rules: Rules): Fault[] {
+  const factor = rules.get('checks.priceJump');
+  const jumps: number[] = [];
+  for (let entry = Math.max(window.from, 1); entry < level.length; entry += 1) {
+    const now = level[entry] as number;
+    const before = level[entry - 1] as number;
+    if (now >= factor * before || before >= factor * now) jumps.push(entry);
+  }
+  const faults = jumps.slice(-MOST_JUMPS).map((entry) => {
+    const [date, from, to] = [window.dateAt(entry), shown(level[entry - 1]), shown(level[entry])];
+    const cause = `the adjusted price jumps from ${from} to ${to} on ${date}, which looks like an unadjusted split`;
+    const causeFr = `le cours ajusté passe de ${from} à ${to} le ${date}, ce qui ressemble à un fractionnement non ajusté`;
+    return warning('price-jump', cause, { ...about(window), causeFr });
+  });
+
+  let since = close.length - 1;
+  while (since > 0 && close[since - 1] === close[since]) since -= 1;
+  if (age === 0 && close.length - 1 - since >= rules.get('checks.unchangedDays')) {
+    const date = window.dateAt(since);
+    const causeFr = `le cours n’a pas changé depuis le ${date} et est peut-être périmé`;
+    faults.push(
+      warning('stale-price', `the price has not changed since ${date}, and may be stale`, {
+        ...about(window),
+        causeFr,
+      }),
+    );
+  }
+  return faults;
+}
+
+function lastWhere(window: Window, test: (entry: number) => boolean): number | undefined {
+  for (let entry = window.length - 1; entry >= window.from; entry -= 1) if (test(entry)) return entry;
+  return undefined;
+}
+
+/** Near par an inverted rate is plausible in itself, and shows only as a leap to the day before's reciprocal. */
+export function fxWarnings(window: Window, rates: Float64Array): Fault[] {
+  const entry = lastWhere(window, (at) => {
+    const [rate, before] = [rates[at] as number, rates[at - 1] ?? Number.NaN];
+    return rate < LOWEST_USDCAD || (Math.abs(rate / before - 1) > 0.08 && Math.abs(rate * before - 1) < 0.02);
+  });
+  if (entry === undefined) return [];
+  const inverted =
+    (rates[entry - 1] ?? 1) < LOWEST_USDCAD && (rates[entry] as number) >= LOWEST_USDCAD ? entry - 1 : entry;
+  const [date, rate] = [window.dateAt(inverted), shown(rates[inverted])];
+  const causeFr = `le taux de ${rate} du ${date} semble inversé : il faut des CAD par USD`;
+  const cause = `the rate of ${rate} on ${date} looks inverted: it must be CAD per USD`;
+  return [warning('inverted-fx', cause, { ...about(window), causeFr })];
+}
+
+/** `ratesAt` gives a day's zero rates, or its one volatility. */
+export function rateWarnings(window: Window, ratesAt: (entry: number) => Float64Array): Fault[] {
+  const most = window.kind === 'curves' ? PLAUSIBLE.interest : PLAUSIBLE.volatility;
+  const isHigh = (rate: number): boolean => Math.abs(rate) > most;
+  const entry = lastWhere(window, (at) => ratesAt(at).some(isHigh));
+  if (entry === undefined) return [];
+  const fault = looksLikePercentage(about(window));
+  const found = `${shown(ratesAt(entry).find(isHigh))} (${window.dateAt(entry)})`;
+  return [{ ...fault, cause: `${found}: ${fault.cause}`, causeFr: `${found} : ${fault.causeFr}` }];
+}

@@ -1,0 +1,164 @@
+import { compareText, groupBy, memoize } from '../../core/collections.ts';
+import type { IsoDate } from '../../core/dates.ts';
+import type { Fault } from '../../core/fault.ts';
+import type { Calendars } from '../../core/holidays.ts';
+import type { Rules } from '../../rulebook/rulebook.ts';
+import { checksum } from '../checksum.ts';
+import { alignedCurve, alignedPrices, alignedSeries, type Tenor } from './align.ts';
+import { ageFaults, fxWarnings, priceWarnings, rateWarnings, type Window } from './checks.ts';
+import { countThrough, Grid } from './grid.ts';
+import type { Dated, History } from './history.ts';
+import type { CurveSeries, Market, PriceSeries, Series, SeriesKind } from './market.ts';
+import { errorsOf, problemsAt } from './problems.ts';
+import { LAST_DAY, ownerOf } from './rows.ts';
+
+export interface RecordedMarket extends Market {
+  /** A hash of each thing asked for so far, such as `prices/RY.TO`, over what the cut-off can see. */
+  fingerprints(): Record<string, string>;
+}
+
+type Aligned = PriceSeries | CurveSeries | Series;
+
+function arraysOf(series: Aligned): Float64Array[] {
+  if ('values' in series) return [series.values];
+  if ('close' in series) return [series.close, series.level, series.volume, ...(series.spread ? [series.spread] : [])];
+  const flat = new Float64Array(series.curves.reduce((size, { rates }) => size + 1 + 2 * rates.length, 0));
+  let at = 0;
+  for (const { tenors, rates } of series.curves) {
+    flat[at] = rates.length;
+    flat.set(tenors, at + 1);
+    flat.set(rates, at + 1 + rates.length);
+    at += 1 + 2 * rates.length;
+  }
+  return [flat];
+}
+
+class MarketAt implements RecordedMarket {
+  readonly cutoff: IsoDate;
+  readonly #data: MarketData;
+  readonly #grid: Grid;
+  readonly #rules: Rules;
+  readonly #asked = new Map<string, Aligned | undefined>();
+  readonly #facts = new Map<string, unknown>();
+  readonly #unowned = memoize((kind: string) => problemsAt(this.#data.history, `${kind}/`, this.#grid));
+
+  constructor(data: MarketData, cutoff: IsoDate, grid: Grid, rules: Rules) {
+    this.cutoff = cutoff;
+    this.#data = data;
+    this.#grid = grid;
+    this.#rules = rules;
+  }
+
+  #fact<Value>(name: string, compute: () => Value): Value {
+    if (!this.#facts.has(name)) this.#facts.set(name, compute());
+    return this.#facts.get(name) as Value;
+  }
+
+  get days(): readonly IsoDate[] {
+    return this.#fact('days', () => {
+      const grid = this.#grid;
+      const firstOf = ({ days }: Dated): number => days[grid.firstRow(days)] ?? LAST_DAY;
+      const first = this.#data.securities.reduce((day, series) => Math.min(day, firstOf(series)), LAST_DAY);
+      return grid.dates.slice(countThrough(grid.days, first - 1));
+    });
+  }
+
+  get hasCutoffPrices(): boolean {
+    const last = this.#grid.days.at(-1) ?? -1;
+    const has = ({ days }: Dated): boolean => days[countThrough(days, last) - 1] === last;
+    return this.#fact('hasCutoffPrices', () => this.#data.securities.some(has));
+  }
+
+  get lostPrices(): readonly Fault[] {
+    if (this.hasCutoffPrices) return [];
+    const owners = [...this.#data.history.problems.keys()].filter((owner) => owner.startsWith('prices/')).sort();
+    const lost = owners
+      .flatMap((owner) => problemsAt(this.#data.history, owner, this.#grid))
+      .filter(({ day, reach }) => reach !== 'day' || day === this.#grid.days.at(-1));
+    return [...new Map(lost.map(({ fault }) => [JSON.stringify(fault), fault])).values()].slice(0, 100);
+  }
+
+  #series(kind: SeriesKind, id: string): Aligned | undefined {
+    const owner = `${kind}/${id}`;
+    if (!this.#asked.has(owner)) {
+      const dated = this.#data.history.series.get(owner);
+      if (kind === 'curves') this.#asked.set(owner, alignedCurve(this.#data.curves.get(owner) ?? [], this.#grid));
+      else this.#asked.set(owner, dated && (kind === 'prices' ? alignedPrices : alignedSeries)(dated, this.#grid));
+    }
+    return this.#asked.get(owner);
+  }
+
+  prices(security: string): PriceSeries | undefined {
+    return this.#series('prices', security) as PriceSeries | undefined;
+  }
+
+  usdCad(): Series | undefined {
+    return this.#series('fx', 'usdcad') as Series | undefined;
+  }
+
+  curve(name: string): CurveSeries | undefined {
+    return this.#series('curves', name) as CurveSeries | undefined;
+  }
+
+  volatility(commodity: string): Series | undefined {
+    return this.#series('volatilities', commodity) as Series | undefined;
+  }
+
+  #errors(owner: string): Fault[] {
+    return errorsOf(this.#data.history, owner, this.#unowned(owner.slice(0, owner.indexOf('/'))), this.#grid);
+  }
+
+  faults(kind: SeriesKind, id: string, days: number = Number.POSITIVE_INFINITY): readonly Fault[] {
+    const series = this.#series(kind, id);
+    const errors = this.#errors(`${kind}/${id}`);
+    if (!series) return errors;
+    const { length } = 'curves' in series ? series.curves : 'close' in series ? series.close : series.values;
+    const dateAt = (entry: number): IsoDate => this.#grid.dateAt(entry, length);
+    const window = { kind, id, length, dateAt, from: Math.max(0, length - days) };
+    return [...errors, ...ageFaults(window, series.age, this.#rules), ...this.#warnings(window, series)];
+  }
+
+  #warnings(window: Window, series: Aligned): Fault[] {
+    if ('close' in series) return priceWarnings(window, series, this.#rules);
+    if ('curves' in series) return rateWarnings(window, (entry) => series.curves[entry]?.rates as Float64Array);
+    if (window.kind === 'fx') return fxWarnings(window, series.values);
+    return rateWarnings(window, (entry) => series.values.subarray(entry, entry + 1));
+  }
+
+  fingerprints(): Record<string, string> {
+    const hashes = [...this.#facts].map(([name, fact]) => [name, checksum(Buffer.from(String(fact)))] as const);
+    for (const [owner, series] of this.#asked) {
+      // Not the line: rows added above a bad one move it.
+      const errors = this.#errors(owner).map(({ code, file, column, value }) => [code, file, column, value]);
+      const arrays = series ? arraysOf(series) : [];
+      const heading = JSON.stringify([series?.age, arrays.map(({ length }) => length), errors]);
+      hashes.push([owner, checksum(Buffer.from(heading), ...arrays)]);
+    }
+    return Object.fromEntries(hashes.sort(([a], [b]) => compareText(a, b)));
+  }
+}
+
+/** A snapshot in memory. It serves any number of runs, each with its own cut-off and calendar. */
+export class MarketData {
+  readonly history: History;
+  readonly securities: readonly Dated[];
+  /** Tenors ascending. */
+  readonly curves: ReadonlyMap<string, readonly Tenor[]>;
+  readonly #firstDay: number;
+
+  constructor(history: History) {
+    const all = [...history.series];
+    const tenors = all
+      .filter(([name]) => name.startsWith('curves/'))
+      .map(([name, dated]) => ({ ...dated, name, years: Number(name.slice(name.lastIndexOf('/') + 1)) / 100 }))
+      .sort((a, b) => a.years - b.years);
+    this.history = history;
+    this.securities = all.filter(([name]) => name.startsWith('prices/')).map(([, dated]) => dated);
+    this.curves = groupBy(tenors, ({ name }) => ownerOf(name));
+    this.#firstDay = all.reduce((day, [, { days }]) => Math.min(day, days[0] ?? day), LAST_DAY);
+  }
+
+  at(cutoff: IsoDate, calendars: Calendars, rules: Rules): RecordedMarket {
+    return new MarketAt(this, cutoff, new Grid(calendars.tsx, this.#firstDay, cutoff), rules);
+  }
+}

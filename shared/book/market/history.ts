@@ -1,0 +1,168 @@
+import { pMapIterable } from 'p-map';
+import { groupBy } from '../../core/collections.ts';
+import type { Place } from '../../core/fault.ts';
+import { conflictProblems, mergeDays } from './merge.ts';
+import { type Directory, type PackRows, startsOf } from './pack.ts';
+import { FIELDS, type Fields, type Problem } from './rows.ts';
+
+/** One series by calendar date, oldest first, a row a day. */
+export interface Dated {
+  readonly days: Uint16Array;
+  readonly fields: Fields;
+}
+
+/** Every series of a snapshot, before any calendar or cut-off. */
+export interface History {
+  readonly series: ReadonlyMap<string, Dated>;
+  readonly problems: ReadonlyMap<string, readonly Problem[]>;
+  /** The securities that have a file of their own. */
+  readonly named: ReadonlySet<string>;
+}
+
+export interface LivePack {
+  readonly directory: Directory;
+  readonly dropped: ReadonlySet<number>;
+  rows(): Promise<PackRows>;
+}
+
+function fileAt({ files }: Directory, origin: number): number {
+  let low = 0;
+  for (let high = files.length - 1; low < high; ) {
+    const middle = (low + high + 1) >> 1;
+    if ((files[middle]?.base ?? 0) < origin) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+function copy<Values extends Float64Array | Uint32Array | Uint16Array>(
+  from: Values,
+  start: number,
+  count: number,
+  into: Values,
+  at: number,
+): void {
+  if (count > 24) into.set(from.subarray(start, start + count), at);
+  else for (let row = 0; row < count; row += 1) into[at + row] = from[start + row] as number;
+}
+
+/** One allocation a column for the whole market, so that a series in many packs is still one view. */
+class Arena {
+  readonly names: readonly string[];
+  readonly #packs: readonly LivePack[];
+  readonly #places: readonly Uint32Array[];
+  readonly #masks: number[] = [];
+  readonly #starts: Uint32Array;
+  readonly #fieldStarts: readonly Uint32Array[];
+  readonly #filled: Uint32Array;
+  readonly #days: Uint16Array;
+  readonly #fields: readonly Float64Array[];
+  readonly #origins: Uint32Array | undefined;
+  readonly #originPacks: Uint16Array | undefined;
+
+  constructor(packs: readonly LivePack[], withOrigins: boolean) {
+    const places = new Map<string, number>();
+    const counts: number[] = [];
+    this.#places = packs.map(({ directory }) => {
+      const own = new Uint32Array(directory.series.length);
+      for (let at = 0; at < own.length; at += 1) {
+        const name = directory.series[at] as string;
+        let place = places.get(name);
+        if (place === undefined) {
+          place = places.size;
+          places.set(name, place);
+        }
+        counts[place] = (counts[place] ?? 0) + (directory.counts[at] as number);
+        this.#masks[place] = (this.#masks[place] ?? 0) | (directory.masks[at] as number);
+        own[at] = place;
+      }
+      return own;
+    });
+    const shape = { counts, masks: this.#masks };
+    this.names = [...places.keys()];
+    this.#packs = packs;
+    this.#starts = startsOf(shape);
+    this.#fieldStarts = FIELDS.map((_, field) => startsOf(shape, field));
+    this.#filled = new Uint32Array(places.size);
+    this.#days = new Uint16Array(this.#starts.at(-1) ?? 0);
+    this.#fields = this.#fieldStarts.map((starts) => new Float64Array(starts.at(-1) ?? 0));
+    this.#origins = withOrigins ? new Uint32Array(this.#days.length) : undefined;
+    this.#originPacks = withOrigins ? new Uint16Array(this.#days.length) : undefined;
+  }
+
+  add(pack: number, rows: PackRows): void {
+    const { directory, dropped } = this.#packs[pack] as LivePack;
+    const starts = startsOf(directory);
+    const fieldStarts = FIELDS.map((_, field) => startsOf(directory, field));
+    const places = this.#places[pack] as Uint32Array;
+
+    const append = (series: number, first: number, count: number): void => {
+      const place = places[series] as number;
+      const filled = this.#filled[place] as number;
+      const [from, to] = [(starts[series] as number) + first, (this.#starts[place] as number) + filled];
+      copy(rows.days, from, count, this.#days, to);
+      if (this.#origins) copy(rows.origins, from, count, this.#origins, to);
+      this.#originPacks?.fill(pack, to, to + count);
+      for (let field = 0; field < FIELDS.length; field += 1) {
+        if (!((this.#masks[place] as number) & (1 << field))) continue;
+        const into = this.#fields[field] as Float64Array;
+        const at = (this.#fieldStarts[field]?.[place] as number) + filled;
+        if ((directory.masks[series] as number) & (1 << field)) {
+          copy(rows.fields[field] as Float64Array, (fieldStarts[field]?.[series] as number) + first, count, into, at);
+        } else into.fill(Number.NaN, at, at + count);
+      }
+      this.#filled[place] = filled + count;
+    };
+
+    for (let series = 0; series < places.length; series += 1) {
+      const count = directory.counts[series] as number;
+      let first = 0;
+      for (let row = 0; dropped.size > 0 && row < count; row += 1) {
+        if (!dropped.has(fileAt(directory, rows.origins[(starts[series] as number) + row] as number))) continue;
+        if (row > first) append(series, first, row - first);
+        first = row + 1;
+      }
+      append(series, first, count - first);
+    }
+  }
+
+  series(place: number): Dated {
+    const view = <Values extends Float64Array | Uint16Array>(values: Values, start = 0): Values =>
+      values.subarray(start, start + (this.#filled[place] as number)) as Values;
+    const fields = this.#fields.map((values, field) =>
+      (this.#masks[place] as number) & (1 << field) ? view(values, this.#fieldStarts[field]?.[place]) : undefined,
+    );
+    return { days: view(this.#days, this.#starts[place]), fields };
+  }
+
+  origin(place: number, row: number): Place {
+    const at = (this.#starts[place] as number) + row;
+    const { directory } = this.#packs[this.#originPacks?.[at] ?? 0] as LivePack;
+    const origin = this.#origins?.[at] ?? 0;
+    const file = directory.files[fileAt(directory, origin)];
+    return { file: file?.path ?? '', line: origin - (file?.base ?? 0) };
+  }
+}
+
+/** Undefined if rows disagree and their origins, which take memory, were not kept. */
+async function assemble(packs: readonly LivePack[], withOrigins: boolean): Promise<History | undefined> {
+  const arena = new Arena(packs, withOrigins);
+  let pack = 0;
+  for await (const rows of pMapIterable(packs, (each) => each.rows(), { concurrency: 4 })) arena.add(pack++, rows);
+
+  const files = packs.flatMap(({ directory, dropped }) => directory.files.filter((_, at) => !dropped.has(at)));
+  const problems = [files.flatMap((file) => file.problems)];
+  const series = new Map<string, Dated>();
+  for (const [place, name] of arena.names.entries()) {
+    const { merged, conflicts } = mergeDays(arena.series(place));
+    if (conflicts.length > 0 && !withOrigins) return undefined;
+    if (conflicts.length > 0) problems.push(conflictProblems(name, conflicts, (row) => arena.origin(place, row)));
+    if (merged.days.length > 0) series.set(name, merged);
+  }
+  const named = new Set(files.flatMap((file) => file.named ?? []));
+  return { series, named, problems: groupBy(problems.flat(), (problem) => problem.owner) };
+}
+
+export async function historyOf(packs: readonly LivePack[]): Promise<History> {
+  return (await assemble(packs, false)) ?? ((await assemble(packs, true)) as History);
+}

@@ -1,0 +1,225 @@
+import { type Fault, Refusal } from '../../core/fault.ts';
+import { type CellReader, idReader, numberReader } from '../file/cells.ts';
+import { dayNumber, NOT_A_DATE } from '../file/dates.ts';
+import { Flaw, MISSING } from '../file/flaw.ts';
+import { LIMITS, overLimit } from '../file/limits.ts';
+import { baseName, folded } from '../file/names.ts';
+import { openSheet, type Sheet } from '../file/sheet.ts';
+import { BOUNDS, type Layout } from './layout.ts';
+import { DAY_OF_1970, type FileRows, LAST_DAY, type Problem, RowBuffer } from './rows.ts';
+
+/** The date in a name such as `prices-2024-02-16.csv`, or 0. */
+function dayInName(path: string): number {
+  const [, year, month, day] = /(?<!\d)(\d{4})[-_.]?(\d\d)[-_.]?(\d\d)(?!\d)/.exec(baseName(path)) ?? [];
+  return dayNumber(Number(year), Number(month), Number(day)) + DAY_OF_1970 || 0;
+}
+
+function problemsOfUnreadable(path: string, refusal: Refusal, owners: string[]): Problem[] {
+  // A .txt with none of the columns is somebody's notes.
+  const isNote = /\.txt$/i.test(path) && refusal.faults.filter(({ code }) => code === 'missing-column').length > 1;
+  if (isNote) return [];
+  const day = dayInName(path);
+  return refusal.faults.flatMap((fault) => owners.map((owner) => ({ fault, owner, day, reach: 'unknown' as const })));
+}
+
+/** A market file of which no row can be used. It may have held any series of its kind. */
+export function unreadableFile(path: string, layout: Layout, refusal: Refusal): FileRows {
+  const owners = new Set([layout.owner, layout.key ? `${layout.kind}/` : layout.owner]);
+  return fileRows(path, undefined, new RowBuffer(0, []), problemsOfUnreadable(path, refusal, [...owners]));
+}
+
+function fileRows(path: string, named: string | undefined, rows: RowBuffer, problems: readonly Problem[]): FileRows {
+  const { series, count, seriesOf, days, lines, fields } = rows;
+  return { path, named, series, count, seriesOf, days, lines, fields, problems };
+}
+
+interface Value {
+  readonly name: string;
+  readonly cell: number;
+  readonly read: CellReader<number>;
+  /** Its place among a row's values or, for a tenor, its series. */
+  readonly place: number;
+}
+
+/** A bad row whose date is unknown, with the dates of the rows around it. */
+interface Undated {
+  readonly fault: Fault;
+  readonly owner: string;
+  readonly before: number | undefined;
+  after?: number;
+}
+
+class Reading {
+  readonly rows: RowBuffer;
+  readonly problems: Problem[] = [];
+  /** Whom a row belongs to when its key cannot be read. */
+  readonly owner: string;
+  readonly #sheet: Sheet;
+  readonly #layout: Layout;
+  readonly #values: readonly Value[];
+  readonly #dateCell: number;
+  readonly #keyCell: number | undefined;
+  readonly #readKey: CellReader<string> | undefined;
+  readonly #placeOfKey = new Map<string, number>();
+  readonly #row = new Float64Array(5);
+  readonly #undated: Undated[] = [];
+  #awaiting = 0;
+  #previous = -1;
+  #earliest = LAST_DAY + 1;
+  #rises = false;
+  #falls = false;
+
+  constructor(sheet: Sheet, layout: Layout) {
+    const { cells, titles } = sheet.header;
+    this.#sheet = sheet;
+    this.#layout = layout;
+    this.#dateCell = cells.get('date') ?? 0;
+    this.#keyCell = cells.get(layout.key ?? '');
+    this.#readKey = this.#keyCell === undefined ? undefined : idReader(sheet, this.#keyCell);
+    this.owner = this.#readKey ? `${layout.kind}/` : layout.owner;
+    const given = layout.kind === 'curves' ? [true] : layout.values.map((name) => cells.has(name));
+    this.rows = new RowBuffer(Math.ceil(sheet.row.bytes.length / (12 * sheet.width)), given);
+    const valueAt = (name: string, cell: number, place: number): Value[] => [
+      { name, cell, place, read: numberReader(sheet, name, cell, BOUNDS[name]) },
+    ];
+    this.#values =
+      layout.kind === 'curves'
+        ? titles.flatMap((title, cell) => {
+            const tenor = /^zc(\d{1,5})yr$/.exec(folded(title))?.[1];
+            return tenor ? valueAt(title, cell, this.rows.placeOf(`${layout.owner}/${Number(tenor)}`)) : [];
+          })
+        : layout.values.flatMap((name, place) => (cells.has(name) ? valueAt(name, cells.get(name) ?? 0, place) : []));
+    if (layout.kind !== 'curves' && !this.#readKey) this.rows.placeOf(layout.owner);
+  }
+
+  readAll(): void {
+    const sheet = this.#sheet;
+    while (sheet.next()) {
+      if (this.problems.length + this.#undated.length > LIMITS.badRows) {
+        throw overLimit(sheet.row.file, 'bad rows', LIMITS.badRows, sheet.row.line);
+      }
+      if (!sheet.fits()) this.#readMisfit();
+      else if (this.#layout.kind === 'curves') this.#readTenors();
+      else this.#readRow();
+    }
+    this.#placeUndated();
+  }
+
+  /** The row's day, noting which way the file runs. */
+  #day(): number | Flaw {
+    const read = this.#sheet.day(this.#dateCell) ?? MISSING;
+    if (typeof read !== 'number') return read;
+    const day = read + DAY_OF_1970;
+    if (day > LAST_DAY) return NOT_A_DATE;
+    if (this.#previous >= 0 && day > this.#previous) this.#rises = true;
+    if (day < this.#previous) this.#falls = true;
+    if (day < this.#earliest) this.#earliest = day;
+    for (; this.#awaiting < this.#undated.length; this.#awaiting += 1)
+      (this.#undated[this.#awaiting] as Undated).after = day;
+    this.#previous = day;
+    return day;
+  }
+
+  #note(fault: Fault, owner: string, day: number | Flaw): void {
+    if (typeof day === 'number') this.problems.push({ fault, owner, day, reach: 'day' });
+    else this.#undated.push({ fault, owner, before: this.#previous < 0 ? undefined : this.#previous });
+  }
+
+  #readRow(): void {
+    const sheet = this.#sheet;
+    const day = this.#day();
+    const key = this.#readKey && (this.#readKey() ?? MISSING);
+    let sound = typeof day === 'number' && !(key instanceof Flaw);
+    for (const { place, read } of this.#values) {
+      const value = read();
+      if (typeof value === 'object') sound = false;
+      else this.#row[place] = value ?? Number.NaN;
+    }
+    if (!sound) this.#noteFlaws(day, key);
+    else if (!Number.isNaN(this.#row[0])) {
+      this.rows.add(typeof key === 'string' ? this.#placeOf(key) : 0, day as number, sheet.row.line, this.#row);
+    }
+  }
+
+  #placeOf(key: string): number {
+    let place = this.#placeOfKey.get(key);
+    if (place === undefined) {
+      place = this.rows.placeOf(this.owner + key);
+      this.#placeOfKey.set(key, place);
+    }
+    return place;
+  }
+
+  #noteFlaws(day: number | Flaw, key: string | Flaw | undefined): void {
+    const sheet = this.#sheet;
+    const owner = typeof key === 'string' ? this.owner + key : this.owner;
+    if (day instanceof Flaw) this.#note(sheet.fault(day, 'date', this.#dateCell), owner, day);
+    if (key instanceof Flaw) this.#note(sheet.fault(key, this.#layout.key ?? '', this.#keyCell ?? 0), owner, day);
+    for (const { name, cell, read } of this.#values) {
+      const value = read();
+      if (value instanceof Flaw) this.#note(sheet.fault(value, name, cell), owner, day);
+    }
+  }
+
+  #readTenors(): void {
+    const day = this.#day();
+    let sound = typeof day === 'number';
+    for (const { place, read } of this.#values) {
+      const rate = read();
+      if (rate instanceof Flaw) sound = false;
+      else if (rate !== undefined && typeof day === 'number') {
+        this.#row[0] = rate;
+        this.rows.add(place, day, this.#sheet.row.line, this.#row);
+      }
+    }
+    if (!sound) this.#noteFlaws(day, undefined);
+  }
+
+  #readMisfit(): void {
+    const fault = this.#sheet.misfit();
+    // Cells have moved, so only a date in the first can be believed, and not one that may be cut short.
+    const dated = this.#dateCell === 0 && this.#sheet.row.count > 1;
+    if (fault.code !== 'cut-off') {
+      this.#note(fault, this.owner, dated ? this.#day() : NOT_A_DATE);
+      return;
+    }
+    if (dated) this.#day();
+    if (this.#falls || this.#previous < 0) throw new Refusal([fault]);
+    // Oldest first, so what was lost is no earlier than the last date read. A single day's file lost only that day.
+    const day = this.#previous;
+    const oneDay = !this.#rises && (dayInName(this.#sheet.row.file) || day) === day && this.#readKey !== undefined;
+    if (this.#readKey && !this.#rises && !oneDay) throw new Refusal([fault]);
+    this.rows.dropFrom(day);
+    this.problems.push({ fault, owner: this.owner, day, reach: oneDay ? 'day' : 'onward' });
+  }
+
+  /** In a file in date order, a row is no earlier than its neighbour; in any other, than the earliest row. */
+  #placeUndated(): void {
+    for (const { fault, owner, before, after } of this.#undated) {
+      const neighbour = this.#falls ? (this.#rises ? undefined : after) : before;
+      const own = this.#readKey ? 0 : 1;
+      const earliest = this.#earliest > LAST_DAY ? dayInName(this.#sheet.row.file) : this.#earliest;
+      this.problems.push({ fault, owner, day: neighbour === undefined ? earliest : neighbour + own, reach: 'onward' });
+    }
+  }
+}
+
+/** Never refuses: what is wrong is kept beside the rows, for the runs that it concerns. */
+export async function parseMarketFile(path: string, layout: Layout, bytes: Uint8Array): Promise<FileRows> {
+  let reading: Reading | undefined;
+  try {
+    const sheet = await openSheet(path, bytes, layout.columns);
+    reading = new Reading(sheet, layout);
+    reading.readAll();
+    return fileRows(
+      path,
+      layout.kind === 'prices' && reading.owner === layout.owner ? layout.owner : undefined,
+      reading.rows,
+      reading.problems,
+    );
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    if (!reading) return unreadableFile(path, layout, thrown);
+    return fileRows(path, undefined, new RowBuffer(0, []), problemsOfUnreadable(path, thrown, [reading.owner]));
+  }
+}
