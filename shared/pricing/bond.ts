@@ -1,5 +1,5 @@
 import { nth } from '../core/collections.ts';
-import { dateOf, dayOfMonth, epochDay, type IsoDate, monthOf, yearOf } from '../core/dates.ts';
+import { dateOf, dayOfMonth, daysBetween, epochDay, type IsoDate, monthOf, yearOf } from '../core/dates.ts';
 import { DAYS_PER_YEAR } from './curve.ts';
 
 export interface BondTerms {
@@ -46,6 +46,12 @@ export function cashFlows({ coupon, maturity }: BondTerms, date: IsoDate): CashF
   const remaining = couponDays(maturity, date).slice(1);
   const days = coupon === 0 ? remaining.slice(-1) : remaining;
   return { days, amounts: days.map((_, index) => (PAR * coupon) / 2 + (index === days.length - 1 ? PAR : 0)) };
+}
+
+/** Per 100 of nominal: the coupons paid after `from`, up to and including `to`. */
+export function couponsPaid({ coupon, maturity }: BondTerms, from: IsoDate, to: IsoDate): number {
+  const span = daysBetween(from, to);
+  return (couponDays(maturity, from).filter((day) => day > 0 && day <= span).length * PAR * coupon) / 2;
 }
 
 /** Per 100 of nominal; 0 on a coupon date and from maturity on. */

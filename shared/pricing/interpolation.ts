@@ -9,6 +9,7 @@ export interface Bracket {
 
 /** The knots ascend. */
 export function bracket(knots: ArrayLike<number>, x: number): Bracket {
+  if (knots.length === 0) throw new RangeError('there is nothing to interpolate between');
   let [low, high] = [0, knots.length - 1];
   if (x <= nth(knots, low)) return { low, high: low, share: 0 };
   if (x >= nth(knots, high)) return { low: high, high, share: 0 };

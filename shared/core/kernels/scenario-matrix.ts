@@ -1,8 +1,6 @@
-/** Holdings of the matrix's rows. They are added up in this order, so give them in one that the input's cannot change. */
-export interface Portfolio {
-  readonly rows: ArrayLike<number>;
-  readonly values: ArrayLike<number>;
-}
+import { PANEL, type Portfolio, panelSums } from './panel-sums.ts';
+
+export type { Portfolio };
 
 /** A row per instrument and a column per scenario. Keep one and `reset` it, and its memory is used again. */
 export class ScenarioMatrix {
@@ -13,7 +11,7 @@ export class ScenarioMatrix {
   /** Gives the matrix a shape, all zeros. Views of earlier rows are void. */
   reset(rows: number, columns: number): this {
     if (rows * columns > this.#cells.length) this.#cells = new Float64Array(rows * columns);
-    else this.#cells.fill(0);
+    else this.#cells.fill(0, 0, rows * columns);
     [this.#rows, this.#columns] = [rows, columns];
     return this;
   }
@@ -26,15 +24,25 @@ export class ScenarioMatrix {
 
   /** Σ value × row, for each portfolio. No bit of it depends on the other portfolios or rows. */
   profits(portfolios: readonly Portfolio[]): Float64Array[] {
-    return portfolios.map(({ rows, values }) => {
-      const total = new Float64Array(this.#columns);
-      for (let held = 0; held < rows.length; held += 1) {
-        const [row, value] = [this.row(rows[held] as number), values[held] as number];
-        for (let column = 0; column < total.length; column += 1) {
-          total[column] = (total[column] as number) + value * (row[column] as number);
-        }
-      }
-      return total;
+    const [cells, columns] = [this.#cells, this.#columns];
+    return panelSums(portfolios, {
+      rows: this.#rows,
+      columns,
+      spare: (): number => 0,
+      filler: (held, panel) => (first, width) => copyColumns(cells.subarray(first), columns, held, width, panel),
     });
+  }
+}
+
+function copyColumns(
+  cells: Float64Array,
+  stride: number,
+  rows: readonly number[],
+  width: number,
+  panel: Float64Array,
+): void {
+  for (let place = 0; place < rows.length; place += 1) {
+    const from = (rows[place] as number) * stride;
+    for (let lane = 0; lane < width; lane += 1) panel[place * PANEL + lane] = cells[from + lane] as number;
   }
 }

@@ -1,3 +1,5 @@
+import { kernels, workspace } from './workspace.ts';
+
 export interface Filter {
   /** Days that a return spans: the margin period of risk. */
   readonly horizon: number;
@@ -23,11 +25,6 @@ export function horizonReturns(level: Float64Array, horizon: number, end: number
   }
 }
 
-function squaredReturn(level: Float64Array, day: number): number {
-  const move = (level[day] as number) / (level[day - 1] as number) - 1;
-  return move * move;
-}
-
 /**
  * Fills `out` with R(t) c(t) for the `lookback` days that end with `level`, oldest first, and returns σ(T).
  * c(t) = max((σ(T) + s) / 2s, minScale), where s = σ(t − horizon) is the volatility before the move.
@@ -39,23 +36,19 @@ export function filterReturns(level: Float64Array, filter: Filter, out: Float64A
       `the filter turns ${levelsNeeded(filter)} levels into ${lookback} returns, not ${level.length} into ${out.length}`,
     );
   }
-  const first = level.length - lookback;
-  let variance = 0;
-  for (let day = first - warmup; day < first; day += 1) variance += squaredReturn(level, day);
-  variance /= warmup;
-
-  // Until the last pass, `out` holds each day's s².
-  out.fill(variance, 0, horizon);
-  for (let day = 0; day < lookback; day += 1) {
-    variance = decay * variance + (1 - decay) * squaredReturn(level, first + day);
-    if (day + horizon < lookback) out[day + horizon] = variance;
-  }
-  const latest = Math.sqrt(variance);
-  for (let day = 0; day < lookback; day += 1) {
-    const before = Math.sqrt(out[day] as number);
-    const scale = before === 0 ? 1 : (latest + before) / (2 * before);
-    const move = (level[first + day] as number) / (level[first + day - horizon] as number) - 1;
-    out[day] = move * (scale < minScale && before !== 0 ? minScale : scale);
-  }
+  const [levels, variances, scaled] = workspace(levelsNeeded(filter), horizon + lookback, lookback);
+  levels.set(level.subarray(level.length - levels.length));
+  const window = levels.byteOffset + 8 * (levels.length - lookback);
+  const latest = kernels().filterReturns(
+    window,
+    horizon,
+    lookback,
+    warmup,
+    decay,
+    minScale,
+    variances.byteOffset,
+    scaled.byteOffset,
+  );
+  out.set(scaled);
   return latest;
 }

@@ -1,0 +1,9 @@
+// Every `usize` is a byte address in the workspace, which the caller lays out and fills.
+export { discountPanel } from './discount';
+export { filterReturns } from './filter';
+export { sumPanel } from './sums';
+
+/** The workspace starts here, above the module's own constants. */
+export function workspaceStart(): usize {
+  return __heap_base;
+}

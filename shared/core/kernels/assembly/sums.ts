@@ -1,0 +1,37 @@
+/**
+ * For each portfolio, Σ value × row over a panel of 16 scenarios, whose sums stay in registers. Holdings follow
+ * one another in `rows` (addresses in the panel) and `values`; `counts` says how many each portfolio has.
+ */
+export function sumPanel(portfolios: i32, counts: usize, rows: usize, values: usize, sums: usize): void {
+  for (let portfolio = 0; portfolio < portfolios; portfolio += 1) {
+    let s0 = f64x2.splat(0);
+    let s1 = s0;
+    let s2 = s0;
+    let s3 = s0;
+    let s4 = s0;
+    let s5 = s0;
+    let s6 = s0;
+    let s7 = s0;
+    for (const end = rows + 4 * load<usize>(counts + 4 * portfolio); rows < end; rows += 4, values += 8) {
+      const row = load<usize>(rows);
+      const value = v128.load64_splat(values);
+      s0 = f64x2.add(s0, f64x2.mul(value, v128.load(row, 0)));
+      s1 = f64x2.add(s1, f64x2.mul(value, v128.load(row, 16)));
+      s2 = f64x2.add(s2, f64x2.mul(value, v128.load(row, 32)));
+      s3 = f64x2.add(s3, f64x2.mul(value, v128.load(row, 48)));
+      s4 = f64x2.add(s4, f64x2.mul(value, v128.load(row, 64)));
+      s5 = f64x2.add(s5, f64x2.mul(value, v128.load(row, 80)));
+      s6 = f64x2.add(s6, f64x2.mul(value, v128.load(row, 96)));
+      s7 = f64x2.add(s7, f64x2.mul(value, v128.load(row, 112)));
+    }
+    const out = sums + 128 * portfolio;
+    v128.store(out, s0, 0);
+    v128.store(out, s1, 16);
+    v128.store(out, s2, 32);
+    v128.store(out, s3, 48);
+    v128.store(out, s4, 64);
+    v128.store(out, s5, 80);
+    v128.store(out, s6, 96);
+    v128.store(out, s7, 112);
+  }
+}
