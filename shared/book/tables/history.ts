@@ -26,3 +26,6 @@ export const NYL_HISTORY = defineTable(
 export const NYL_DAY = defineTable('cds', 'nyl', { participant: id, requirement: owed, resources: owed }, [
   'participant',
 ]);
+
+/** The twelve months before a risk model change, as they would have been under the new model. */
+export const CDCC_REPLAYED = defineTable('history', 'cdcc-replayed', CDCC_HISTORY.columns, ['date', 'participant']);

@@ -35,6 +35,7 @@ export interface Tier2Window extends TripleWitching {
 
 export interface LiquidityTier2 extends Tier2Window {
   readonly step: 1 | 2;
+  readonly setOn: IsoDate;
   /** Step 1's estimate, or the shortfall of step 2. Tier 2 is what Tier 1 leaves of it. */
   readonly shortfall: Size;
   readonly size: Money;
@@ -120,17 +121,17 @@ function tier2(data: Data, shortfalls: Shortfalls, highs: readonly DatedSize[]):
 
   // Under T+1 the trades do not exist yet on the morning before settlement.
   const secondStep = novation === tradeDate ? settlement : novation;
-  let [step, shortfall]: [1 | 2, Size] = [1, estimate(data, shortfalls, window)];
+  let [setOn, shortfall] = [window.from, estimate(data, shortfalls, window)];
   let size = atLeastZero(shortfall.amount.minus(tier1On(window.from)));
   for (const day of [novation, settlement].filter((each) => each <= date)) {
     const actual = shortfalls.largest(2, [day], day);
     const needed = atLeastZero(actual.amount.minus(tier1On(day)));
     const mayLower = day === secondStep && days.get(day)?.incomplete === false;
-    if (day === secondStep) step = 2;
-    if (mayLower || needed.gt(size)) [shortfall, size] = [actual, needed];
+    if (mayLower || needed.gt(size)) [setOn, shortfall, size] = [day, actual, needed];
   }
   const weights = [...tier2Weights(data, shortfalls.activity, window)].filter(([, weight]) => weight.gt(0));
-  return { ...window, step, shortfall, size, fund: allocation(size, new Map(weights)) };
+  const step = setOn < secondStep ? 1 : 2;
+  return { ...window, step, setOn, shortfall, size, fund: allocation(size, new Map(weights)) };
 }
 
 /** CDS Risk Procedures §9.4: sized on the quarter's first business day, then monitored each day up to the date. */

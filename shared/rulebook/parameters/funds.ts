@@ -27,7 +27,7 @@ export const FUND_PARAMETERS = {
   'nsccComponent.lookback': integer(20, [1, 2600], 'published', 'Business days of shortfalls, beside the last month'),
 
   'netDebit.noticeDays': integer(10, [0, 60], 'published', "Business days before a quarter's end that elections close"),
-  'netDebit.defaultCap': dollars(1_000_000, 'assumed', 'Net debit cap of a member that has elected none, in USD'),
+  'netDebit.defaultCap': dollars(1_000_000, 'published', 'Net debit cap of a member that has elected none, in USD'),
   'netDebit.ddlFamilyLimit': dollars(10_000_000, 'published', "Most that a family's DDL caps may total, in USD"),
   'netDebit.nylFamilyLimit': dollars(20_000_000, 'published', "Most that a family's NYL caps may total, in USD"),
 

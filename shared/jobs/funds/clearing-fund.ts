@@ -1,0 +1,200 @@
+import { CDCC_HISTORY } from '../../book/tables/history.ts';
+import { PARTICIPANTS } from '../../book/tables/reference.ts';
+import {
+  baseDeposit,
+  CDCC_SERVICES,
+  type ClearingFund,
+  clearingFund,
+  clearingFundDeadline,
+  clearingFundLookBack,
+} from '../../cdcc/funds/clearing-fund.ts';
+import { clearingFund2014 } from '../../cdcc/funds/clearing-fund-2014.ts';
+import type { FundData } from '../../cds/funds/cover-one.ts';
+import type { CdccFigures } from '../../cds/funds/days.ts';
+import { union } from '../../cds/funds/periods.ts';
+import { type IsoDate, startOfMonth } from '../../core/dates.ts';
+import { amountOf, type Figure, fact, figure, figureKind, type Text, text, total } from '../../core/figure.ts';
+import { atLeastZero, type Money, sum, ZERO } from '../../core/money.ts';
+import type { Deadline, Outcome } from '../../core/outcome.ts';
+import type { Inputs, Job } from '../job.ts';
+import { cdccFigures } from './daily-figures.ts';
+import { clearingFunds } from './in-force.ts';
+import { checkLookBack } from './look-back.ts';
+import { hasMembers, rosterOf } from './roster.ts';
+import {
+  coverFigures,
+  dateFact,
+  lookBackFacts,
+  lossTable,
+  REQUIREMENT,
+  resizingNews,
+  shareFigure,
+  sizingFacts,
+} from './workings.ts';
+
+const FUND = text('Clearing Fund', 'Fonds de compensation');
+
+interface Edition {
+  readonly method: (data: FundData<CdccFigures>, through: IsoDate) => ClearingFund;
+  readonly rule: string;
+  readonly size: Text;
+  readonly weight: Text;
+}
+
+const EDITIONS: Readonly<Record<'2019' | '2014', Edition>> = {
+  2019: {
+    method: clearingFund,
+    rule: 'CDCC Risk Manual §1.2',
+    size: text(
+      'Largest uncovered residual risk of a family on one day, plus the buffer, plus each rise for a loss near the size',
+      'Plus grand risque résiduel à découvert d’un groupe en un jour, plus le coussin, plus chaque hausse pour une perte proche de la taille',
+    ),
+    weight: text('Base initial margin, summed', 'Somme des marges initiales de base'),
+  },
+  2014: {
+    method: clearingFund2014,
+    rule: 'CDCC Risk Manual (2014), Clearing Fund',
+    size: text(
+      'Largest average uncovered residual risk of a member',
+      'Plus grand risque résiduel à découvert moyen d’un membre',
+    ),
+    weight: text('Uncovered residual risk, summed', 'Somme des risques résiduels à découvert'),
+  },
+};
+
+/** MA71's lines. The deposits held, and what is owed, come from the pledges. */
+function memberFigures({ rule, weight }: Edition, fund: ClearingFund, member: string, base: Money): [Figure, Figure] {
+  const share = shareFigure(
+    figureKind('pro_rata', text('Share of the size', 'Quote-part de la taille'), rule),
+    member,
+    {
+      formula: text('The size, shared over the look-back', 'La taille, répartie sur la période d’observation'),
+      fund: fund.fund,
+      weight,
+      loss: fund.size.loss,
+    },
+  );
+  const parts = [
+    figure(figureKind('base_deposit', text('Base deposit', 'Dépôt de base'), rule), '', base, {
+      formula: text('A fixed amount for each service that you clear', 'Un montant fixe par service que vous compensez'),
+    }),
+    figure(
+      figureKind('variable_deposit', text('Variable deposit', 'Dépôt variable'), rule),
+      '',
+      atLeastZero(amountOf(share).minus(base)),
+      { formula: text('Your share of the size above your base deposit', 'Votre quote-part au-delà du dépôt de base') },
+    ),
+  ];
+  return [total(figureKind('requirement', REQUIREMENT, rule), '', parts), share];
+}
+
+function sizeFigure({ rule, size: formula }: Edition, { size, date, lookBack, raisedBy }: ClearingFund): Figure {
+  const rise = raisedBy && [
+    dateFact(text('Last raised for the loss of', 'Dernière hausse pour la perte du'), raisedBy.date),
+    fact(text('That loss', 'Cette perte'), raisedBy.amount),
+  ];
+  const inputs = [...sizingFacts(size, date), ...(rise ?? []), ...lookBackFacts(lookBack)];
+  return figure(figureKind('size', text('Size', 'Taille'), rule), '', size.amount, { formula, inputs });
+}
+
+/** After a hole, each morning's size is at least the one that was in force. */
+async function floors(inputs: Inputs, firstHole: IsoDate | undefined): Promise<Map<IsoDate, Money>> {
+  const sizes = new Map<IsoDate, Money>();
+  if (firstHole === undefined) return sizes;
+  const { date, calendars } = inputs;
+  const inForce = await clearingFunds(inputs, startOfMonth(date), date);
+  for (const day of calendars.tsx.between(startOfMonth(date), date)) {
+    if (day > firstHole) sizes.set(day, (await inForce(day))?.size ?? ZERO);
+  }
+  return sizes;
+}
+
+/** A statement does not put off a deficit that an earlier change has made due, until that time has passed. */
+function deadlineOf({ date, calendars, rules }: Inputs, fund: ClearingFund, through: IsoDate): Deadline {
+  const stillAhead = calendars.settlement.next(fund.date) > through;
+  return clearingFundDeadline(stillAhead ? fund.date : date, calendars, rules);
+}
+
+/** The fund once the end-of-day figures up to `through` have been monitored. */
+async function conclude(inputs: Inputs, through: IsoDate): Promise<Outcome> {
+  const { date, rules, calendars } = inputs;
+  const needed = union(
+    clearingFundLookBack(date, rules, calendars),
+    calendars.tsx.between(startOfMonth(date), through),
+  );
+  const figures = await cdccFigures(inputs, { from: needed[0] ?? through, to: through });
+  const { firstHole, faults } = checkLookBack(figures, needed);
+  const least = await floors(inputs, firstHole);
+  const roster = await rosterOf(inputs, ...CDCC_SERVICES);
+  const members = roster.members.filter(({ limited }) => !limited);
+  const data: FundData<CdccFigures> = {
+    date,
+    rules,
+    calendars,
+    days: figures.days,
+    members: members.map(({ id }) => id),
+    familyOf: (participant) => (roster.byId.get(participant)?.limited ? undefined : roster.familyOf(participant)),
+    floor: (day) => least.get(day) ?? ZERO,
+  };
+
+  const edition = EDITIONS[rules.get('cdcc.edition')];
+  const fund = edition.method(data, through);
+  const deadline = deadlineOf(inputs, fund, through);
+  const changed = fund.date === date && fund.cause !== 'monthly';
+  const { notices, alerts } = resizingNews(changed, FUND, fund.size.amount, deadline);
+  const participants = members.map(({ id, services }) => {
+    return {
+      participant: id,
+      figures: memberFigures(edition, fund, id, baseDeposit(services, rules)),
+      deadline,
+      notices,
+    };
+  });
+  const required = sum(participants.map(({ figures: [requirement] }) => amountOf(requirement)));
+  return {
+    house: [
+      sizeFigure(edition, fund),
+      figure(figureKind('total', text('Total of the requirements', 'Total des exigences'), edition.rule), '', required),
+      ...coverFigures(edition.rule, fund.size.amount, fund.largestLoss),
+    ],
+    participants,
+    faults: [...roster.faults, ...faults],
+    internal: [
+      lossTable([
+        ['size', fund.size.loss],
+        ['rise', fund.raisedBy],
+      ]),
+    ],
+    alerts,
+  };
+}
+
+const COMMON = {
+  calendar: 'tsx',
+  applies: hasMembers(...CDCC_SERVICES),
+  sizing: true,
+  tables: [PARTICIPANTS, CDCC_HISTORY],
+  headline: 'requirement',
+  covers: [{ fund: 'cdcc-clearing', figure: 'requirement' }],
+} as const;
+
+export const CLEARING_FUND_JOB: Job = {
+  ...COMMON,
+  name: 'clearing-fund',
+  title: text('Clearing Fund statement (MA71)', 'Relevé du fonds de compensation (MA71)'),
+  schedule: [{ time: '07:00' }],
+  isDue: (date, { tsx }) => tsx.isFirstOfMonth(date),
+  conclude: (inputs) => conclude(inputs, inputs.calendars.tsx.previous(inputs.date)),
+};
+
+export const CLEARING_FUND_MONITOR_JOB: Job = {
+  ...COMMON,
+  name: 'clearing-fund-monitor',
+  title: text(
+    'Clearing Fund statement (MA71), intra-month',
+    'Relevé du fonds de compensation (MA71), en cours de mois',
+  ),
+  schedule: [{ time: '17:45', slot: 'eod' }],
+  follows: { job: 'cdcc-margin', slot: 'eod' },
+  conclude: (inputs) => conclude(inputs, inputs.date),
+};

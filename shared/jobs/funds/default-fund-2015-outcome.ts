@@ -1,0 +1,57 @@
+import type { DefaultFund2015 } from '../../cds/funds/default-fund-2015.ts';
+import { startOfMonth } from '../../core/dates.ts';
+import type { Fault } from '../../core/fault.ts';
+import { figure, figureKind, type Table, text, total } from '../../core/figure.ts';
+import type { Outcome } from '../../core/outcome.ts';
+import type { BookInputs } from '../job.ts';
+import { cdsDeadline, column, REQUIREMENT, shareFigure, sizingFacts } from './workings.ts';
+
+const RULE = 'CDS Procedures (2015) §16.1.2';
+
+/** The fund had one tier. It keeps the later names, so that editions compare figure by figure. */
+export function outcome2015(
+  book: BookInputs,
+  { size, months, fund }: DefaultFund2015,
+  faults: readonly Fault[],
+): Outcome {
+  const byMonth: Table = {
+    name: 'monthly-losses',
+    title: text('Stress losses by month', 'Pertes de crise par mois'),
+    columns: [
+      column('month', text('Month', 'Mois'), 'text'),
+      column('losses', text('Losses ranked', 'Pertes classées'), 'number'),
+      column('loss', text('Loss at the percentile', 'Perte au centile'), 'CAD'),
+    ],
+    rows: months.map(({ month, losses, amount }) => [month.slice(0, 7), String(losses), amount.toFixed(2)]),
+  };
+  const share = {
+    formula: text(
+      'The size, shared by the same months’ requirements',
+      'La taille, répartie selon les exigences des mêmes mois',
+    ),
+    fund,
+    weight: text('Participant Fund requirement, summed', 'Somme des exigences du fonds des adhérents'),
+  };
+  const sizeFigure = figure(figureKind('tier1_size', text('Size', 'Taille'), RULE), '', size.amount, {
+    formula: text(
+      "Mean of the last months' percentile stress losses, net of the Participant Fund requirement",
+      'Moyenne des pertes de crise au centile des derniers mois, nettes de l’exigence du fonds des adhérents',
+    ),
+    inputs: sizingFacts(size, book.calendars.settlement.onOrAfter(startOfMonth(book.date))),
+    tables: [byMonth],
+  });
+  const participants = [...fund.shares.keys()].map((participant) => {
+    const tier1 = shareFigure(
+      figureKind('tier1', text('Share of the fund', 'Quote-part du fonds'), RULE),
+      participant,
+      share,
+    );
+    const figures = [
+      total(figureKind('requirement', REQUIREMENT, RULE), '', [tier1]),
+      figure(figureKind('tier2', text('Tier 2', 'Palier 2'), RULE), '', 0),
+    ];
+    return { participant, figures, deadline: cdsDeadline(book) };
+  });
+  const tier2Size = figure(figureKind('tier2_size', text('Tier 2 size', 'Taille du palier 2'), RULE), '', 0);
+  return { house: [sizeFigure, tier2Size], participants, faults };
+}

@@ -1,0 +1,98 @@
+import { CDCC_HISTORY, CDCC_REPLAYED } from '../../book/tables/history.ts';
+import { PARTICIPANTS } from '../../book/tables/reference.ts';
+import { CDCC_SERVICES } from '../../cdcc/funds/clearing-fund.ts';
+import {
+  type DailyRatio,
+  type DailyTotals,
+  dailyRatios,
+  entryIntoForce,
+  extremes,
+  isBindingReview,
+  recalibrated,
+} from '../../cdcc/funds/effective-ratio.ts';
+import type { CdccFigures } from '../../cds/funds/days.ts';
+import { monthsBefore } from '../../cds/funds/periods.ts';
+import { addMonths, type IsoDate, startOfQuarter } from '../../core/dates.ts';
+import { max, sum } from '../../core/money.ts';
+import type { Outcome } from '../../core/outcome.ts';
+import type { Span } from '../../store/store.ts';
+import type { Inputs, Job } from '../job.ts';
+import { cdccFigures, type DailyFigures, importedCdccFigures } from './daily-figures.ts';
+import { reviewOutcome } from './effective-ratio-outcome.ts';
+import { clearingFunds, earlierReviews, effectiveRatioInForce, type RatioNotice, type RatioState } from './in-force.ts';
+import { checkLookBack } from './look-back.ts';
+import { hasMembers, type Roster, rosterOf } from './roster.ts';
+
+/** An imported day brings its own Clearing Fund; a computed day takes the one that was in force. */
+async function ratiosOf(
+  inputs: Inputs,
+  roster: Roster,
+  figures: DailyFigures<CdccFigures>,
+  span: Span,
+): Promise<DailyRatio[]> {
+  const inForce = await clearingFunds(inputs, span.from, span.to);
+  const totals: DailyTotals[] = [];
+  for (const [date, { rows, incomplete }] of figures.days) {
+    // With a member missing, the ratio would be wrong in either direction.
+    if (incomplete) continue;
+    const counted = [...rows].filter(([id]) => !roster.byId.get(id)?.limited).map(([, row]) => row);
+    const imported = counted.flatMap((row) => row.clearing_fund ?? []);
+    const clearingFund = imported.length > 0 ? sum(imported) : (await inForce(date))?.total;
+    if (clearingFund) totals.push({ date, clearingFund, baseMargin: sum(counted.map((row) => row.base_im)) });
+  }
+  return dailyRatios(totals);
+}
+
+/** A risk model change of the last quarter that no earlier review has dealt with. */
+function modelChangeToReview({ date, rules }: Inputs, earlier: readonly RatioState[]): IsoDate | undefined {
+  const change = rules.get('effectiveRatio.modelChange');
+  const isRecent = change <= date && change >= addMonths(startOfQuarter(date), -3);
+  return isRecent && !earlier.some(({ modelChange }) => modelChange === change) ? change : undefined;
+}
+
+async function conclude(inputs: Inputs): Promise<Outcome> {
+  const { date, rules, calendars } = inputs;
+  const roster = await rosterOf(inputs, ...CDCC_SERVICES);
+  const earlier = await earlierReviews(inputs);
+  const modelChange = modelChangeToReview(inputs, earlier);
+  const quarter = startOfQuarter(date);
+  const lookBack = monthsBefore(modelChange ?? quarter, 3 * rules.get('effectiveRatio.quarters'), calendars.tsx);
+  const span = { from: lookBack[0] ?? date, to: lookBack.at(-1) ?? date };
+  const figures = modelChange
+    ? await importedCdccFigures(inputs, CDCC_REPLAYED, span)
+    : await cdccFigures(inputs, span);
+  const { firstHole, faults } = checkLookBack(figures, lookBack);
+  const ratios = await ratiosOf(inputs, roster, figures, span);
+
+  const bounds = extremes(ratios);
+  const current = (await effectiveRatioInForce(inputs)).ratio;
+  const clamped = bounds ? recalibrated(current, bounds, rules) : current;
+  const ratio = firstHole ? max(clamped, current) : clamped;
+  let notice: RatioNotice | undefined;
+  if (!ratio.eq(current) && (modelChange || isBindingReview(date, rules))) {
+    // A later run in the same quarter repeats the notice, and does not put off its entry into force.
+    const last = earlier.findLast((review) => review.notice)?.notice;
+    const isRepeat = last && last.sent >= quarter && ratio.eq(last.ratio);
+    notice = isRepeat ? last : { ratio: ratio.toFixed(), sent: date, effective: entryIntoForce(date, rules) };
+  }
+  const lastQuarter = extremes(ratios.filter((day) => day.date >= addMonths(quarter, -3) && day.date < quarter));
+  const limited = roster.members.filter((member) => member.limited).map(({ id }) => id);
+  const state: RatioState = { ...(notice && { notice }), ...(modelChange && { modelChange }) };
+  return {
+    ...reviewOutcome(inputs, { ratios, bounds, lastQuarter, current, ratio, notice }, limited),
+    faults: [...roster.faults, ...faults],
+    state,
+  };
+}
+
+export const EFFECTIVE_RATIO_JOB: Job = {
+  name: 'effective-ratio',
+  title: { en: 'Effective Ratio review', fr: 'Révision du ratio effectif' },
+  calendar: 'tsx',
+  schedule: [{ time: '07:05' }],
+  isDue: (date, { tsx }) => tsx.isFirstOfQuarter(date),
+  applies: hasMembers(...CDCC_SERVICES),
+  sizing: true,
+  tables: [PARTICIPANTS, CDCC_HISTORY, CDCC_REPLAYED],
+  conclude,
+};
