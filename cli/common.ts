@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
 import { folderBook } from '../shared/book/folder-source.ts';
@@ -6,6 +6,7 @@ import { type IsoDate, isIsoDate } from '../shared/core/dates.ts';
 import { describeFault, error, type Fault, Refusal } from '../shared/core/fault.ts';
 import { SLOTS } from '../shared/core/run.ts';
 import type { Context } from '../shared/jobs/context.ts';
+import type { NamedFile } from '../shared/jobs/what-if.ts';
 import { folderStore } from '../shared/store/folder.ts';
 
 export const DEFAULT_STORE = '.cover1';
@@ -47,6 +48,10 @@ export function openBook(folder: string): Context['book'] {
   throw new Refusal([error('no-book', 'no such folder; `cover1 init` writes a demo book', { file: folder })]);
 }
 
+export function now(): string {
+  return new Date().toISOString();
+}
+
 export function contextOf(options: { book: string; store: string }): Context {
   const book = openBook(options.book);
   if (join(resolve(options.store), sep).startsWith(join(resolve(options.book), sep))) {
@@ -56,7 +61,25 @@ export function contextOf(options: { book: string; store: string }): Context {
       }),
     ]);
   }
-  return { book, store: folderStore(options.store), now: () => new Date().toISOString() };
+  return { book, store: folderStore(options.store), now };
+}
+
+export function participantOption(): Option {
+  return new Option('--participant <id>', "the participant's id").makeOptionMandatory();
+}
+
+export function revisionOption(): Option {
+  return new Option('--revision <number>', 'an earlier revision, rather than the current one').argParser(parseCount);
+}
+
+export function readFile(path: string): NamedFile {
+  try {
+    return { path, bytes: readFileSync(path) };
+  } catch (cause) {
+    throw new Refusal([
+      error('unreadable-file', `cannot be read (${(cause as NodeJS.ErrnoException).code})`, { file: path }),
+    ]);
+  }
 }
 
 export function print(text: string): void {

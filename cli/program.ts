@@ -5,18 +5,30 @@ import { addBookCommands } from './commands/book.ts';
 import { addCdccCommands } from './commands/cdcc.ts';
 import { addCollateralCommands } from './commands/collateral.ts';
 import { addDemoCommands } from './commands/demo.ts';
+import { addExplainCommand } from './commands/explain.ts';
 import { addPoolCommands } from './commands/pools.ts';
+import { addRecomputeCommand } from './commands/recompute.ts';
 import { addReplayCommand } from './commands/replay.ts';
 import { addReportCommands } from './commands/reports.ts';
 import { addRulesCommand } from './commands/rules.ts';
 import { addRunCommand } from './commands/run.ts';
+import { addStatusCommand } from './commands/status.ts';
 import { addStudyCommands } from './commands/studies.ts';
+import { addTourCommand } from './commands/tour.ts';
+import { addVerifyCommand } from './commands/verify.ts';
+import { addWhatIfCommand } from './commands/what-if.ts';
 
 const COMMANDS = [
+  addTourCommand,
   addDemoCommands,
   addRunCommand,
   addReplayCommand,
   addRulesCommand,
+  addExplainCommand,
+  addWhatIfCommand,
+  addRecomputeCommand,
+  addStatusCommand,
+  addVerifyCommand,
   addBookCommands,
   addCdccCommands,
   addCollateralCommands,

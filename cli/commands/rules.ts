@@ -16,7 +16,10 @@ async function rules({ date, book, format }: { date: IsoDate; book?: string; for
     ...settings.map(({ parameter, value, basis, source, about }) => [parameter, String(value), basis, source, about]),
   ];
   if (format === 'json') print(`${JSON.stringify(settings)}\n`);
-  else print(format === 'csv' ? csvText(rows) : `${columns(rows, []).join('\n')}\n`);
+  else
+    print(
+      format === 'csv' ? csvText(rows) : `${columns(rows, ['left', 'left', 'left', 'left', 'left'], 160).join('\n')}\n`,
+    );
 }
 
 export function addRulesCommand(program: Command): void {

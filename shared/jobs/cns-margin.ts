@@ -161,7 +161,7 @@ async function base(book: BookInputs): Promise<Outcome> {
           {
             name: CNS_PARAMETER_FILE,
             audience: 'public',
-            body: encodeRiskModel(model, date, participants.byId.values()),
+            body: encodeRiskModel(model, date, quotes.prices, participants.byId.values()),
           },
         ]
       : [],

@@ -1,7 +1,9 @@
 import type { Participant } from '../../book/participants.ts';
+import { sortedByKey } from '../../core/collections.ts';
 import type { IsoDate } from '../../core/dates.ts';
 import { error, Refusal } from '../../core/fault.ts';
 import { ScenarioMatrix } from '../../core/kernels/scenario-matrix.ts';
+import type { Quotes } from './add-ons.ts';
 import type { RiskModel, SecurityRisk } from './risk-model.ts';
 
 const FORMAT = 1;
@@ -15,23 +17,30 @@ interface Header extends Omit<RiskModel, 'securities' | 'returns'> {
   readonly job: 'cns-margin';
   readonly format: number;
   readonly date: IsoDate;
-  /** Participant and family, for the affiliates of issuers only. */
+  readonly quotes: readonly (readonly [string, number])[];
+  /** Participant and family, where either is the family of an issuer. */
   readonly affiliates: readonly (readonly [string, string])[];
   readonly securities: readonly SecurityRisk[];
 }
 
 export interface PublishedModel extends RiskModel {
   readonly date: IsoDate;
+  readonly quotes: Quotes;
   readonly families: ReadonlyMap<string, string>;
 }
 
 /** Every security that can be margined, held or not, so that the file says nothing of anyone's positions. */
-export function encodeRiskModel(model: RiskModel, date: IsoDate, participants: Iterable<Participant>): Uint8Array {
+export function encodeRiskModel(
+  model: RiskModel,
+  date: IsoDate,
+  intraday: Quotes,
+  participants: Iterable<Participant>,
+): Uint8Array {
   const { cutoff, terms, dates, stressDates } = model;
   const securities = [...model.securities.values()];
   const issuers = new Set(securities.map((risk) => risk.issuerFamily));
   const affiliates = [...participants]
-    .filter(({ family }) => issuers.has(family))
+    .filter(({ id, family }) => issuers.has(family) || issuers.has(id))
     .map(({ id, family }) => [id, family] as const);
   const header: Header = {
     job: 'cns-margin',
@@ -41,6 +50,7 @@ export function encodeRiskModel(model: RiskModel, date: IsoDate, participants: I
     terms,
     dates,
     stressDates,
+    quotes: sortedByKey(intraday),
     affiliates,
     securities,
   };
@@ -88,5 +98,15 @@ export function decodeRiskModel(file: string, bytes: Uint8Array): PublishedModel
     );
   }
   const byId = new Map(securities.map((risk) => [risk.security, risk]));
-  return { date, cutoff, terms, dates, stressDates, securities: byId, returns, families: new Map(header.affiliates) };
+  return {
+    date,
+    cutoff,
+    terms,
+    dates,
+    stressDates,
+    securities: byId,
+    returns,
+    quotes: new Map(header.quotes),
+    families: new Map(header.affiliates),
+  };
 }

@@ -1,0 +1,55 @@
+import { type Command, Option } from 'commander';
+import type { Language } from '../../shared/core/figure.ts';
+import type { Day } from '../../shared/core/run.ts';
+import { explain } from '../../shared/jobs/explain.ts';
+import { explanation } from '../../shared/statements/explanation.ts';
+import { folderStore } from '../../shared/store/folder.ts';
+import {
+  bookOption,
+  dateOption,
+  openBook,
+  parseCount,
+  participantOption,
+  print,
+  revisionOption,
+  slotOption,
+  storeOption,
+} from '../common.ts';
+
+interface Options extends Day {
+  readonly book?: string;
+  readonly store: string;
+  readonly participant: string;
+  readonly revision?: number;
+  readonly top: number;
+  readonly all?: boolean;
+  readonly language?: Language;
+}
+
+async function show(job: string, options: Options): Promise<void> {
+  const { date, slot, participant, book, language } = options;
+  const { result, own, revision } = await explain(
+    { store: folderStore(options.store), book: book === undefined ? undefined : openBook(book) },
+    { job, date, slot },
+    { participant, revision: options.revision, detail: options.all ? Number.MAX_SAFE_INTEGER : options.top },
+  );
+  print(explanation(result, own, { revision, language }));
+}
+
+export function addExplainCommand(program: Command): void {
+  program
+    .command('explain')
+    .description("walk from a participant's requirement down to its positions")
+    .argument('<job>')
+    .addOption(dateOption())
+    .addOption(slotOption())
+    .addOption(participantOption())
+    .addOption(storeOption())
+    .addOption(bookOption().makeOptionMandatory(false))
+    .addOption(revisionOption())
+    .option('--top <count>', 'contributors to list per figure', parseCount, 10)
+    .option('--all', 'list every contributor')
+    .addOption(new Option('--language <language>').choices(['en', 'fr']))
+    .addHelpText('after', '\nIt explains the stored run. With --book, a run that is not stored is calculated instead.')
+    .action(show);
+}

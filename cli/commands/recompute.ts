@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import { flatten } from '../../shared/core/figure.ts';
+import { recompute } from '../../shared/jobs/recompute.ts';
+import { columns } from '../../shared/statements/columns.ts';
+import { csvText } from '../../shared/statements/csv.ts';
+import { formatValue } from '../../shared/statements/format.ts';
+import { formatOption, print, readFile } from '../common.ts';
+
+interface Options {
+  readonly parameters: string;
+  readonly positions: readonly string[];
+  readonly format: 'table' | 'csv';
+}
+
+async function check({ parameters, positions, format }: Options): Promise<void> {
+  const outcomes = await recompute(readFile(parameters), positions.map(readFile));
+  const all = outcomes.flatMap(({ participant, figures }) =>
+    flatten(figures).map((figure) => ({ participant, ...figure })),
+  );
+  if (format === 'csv') {
+    print(
+      csvText([
+        ['participant', 'item', 'figure', 'value'],
+        ...all.map(({ participant, item, name, value }) => [participant, item, name, value]),
+      ]),
+    );
+    return;
+  }
+  const rows = all.map(({ participant, item, label, value, unit }) => [
+    participant,
+    item,
+    label.en,
+    formatValue(value, unit, 'en'),
+  ]);
+  print(
+    `${columns([['Participant', 'Item', 'Figure', 'Amount'], ...rows], ['left', 'left', 'left', 'right']).join('\n')}\n`,
+  );
+}
+
+export function addRecomputeCommand(program: Command): void {
+  program
+    .command('recompute')
+    .description("check a margin from a run's published risk parameters and your own positions, with no book")
+    .requiredOption('--parameters <file>', 'the risk parameter file that the run published')
+    .requiredOption('--positions <file...>', 'your positions; for CDCC, your fixed-income and unsettled tables too')
+    .addOption(formatOption('table', 'csv'))
+    .action(check);
+}

@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import type { IsoDate } from '../../shared/core/dates.ts';
+import { inToronto } from '../../shared/core/toronto.ts';
+import { statusOf } from '../../shared/jobs/status.ts';
+import { columns } from '../../shared/statements/columns.ts';
+import { folderStore } from '../../shared/store/folder.ts';
+import type { RunState } from '../../shared/store/run-state.ts';
+import { bookOption, dateOption, formatOption, now, openBook, print, storeOption } from '../common.ts';
+
+interface Options {
+  readonly date?: IsoDate;
+  readonly book?: string;
+  readonly store: string;
+  readonly format: 'table' | 'json';
+}
+
+export function statusTable(runs: readonly RunState[]): string {
+  const rows = runs.map(({ time = '', job, slot = '', state, revision }) => [
+    time,
+    `${job} ${slot}`,
+    state,
+    String(revision?.revision ?? ''),
+    revision && revision.revision > 1 ? [revision.reason, ...revision.changed].join('; ') : '',
+  ]);
+  return `${columns([['Time', 'Run', 'State', 'Revision', 'Why revised'], ...rows], ['left', 'left', 'left', 'right', 'left']).join('\n')}\n`;
+}
+
+async function status(options: Options): Promise<void> {
+  const date = options.date ?? inToronto(now()).slice(0, 10);
+  const context = {
+    store: folderStore(options.store),
+    now,
+    ...(options.book !== undefined && { book: openBook(options.book) }),
+  };
+  const runs = await statusOf(context, date);
+  if (options.format === 'json') print(`${JSON.stringify(runs)}\n`);
+  else print(runs.length > 0 ? statusTable(runs) : `No runs on ${date}.\n`);
+}
+
+export function addStatusCommand(program: Command): void {
+  program
+    .command('status')
+    .description("list a day's runs and their state; with the book, those that are missing too")
+    .addOption(dateOption('date', 'the business date; today in Toronto by default').makeOptionMandatory(false))
+    .addOption(storeOption())
+    .addOption(bookOption().makeOptionMandatory(false))
+    .addOption(formatOption('table', 'json'))
+    .action(status);
+}

@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { printable } from '../../shared/core/fault.ts';
+import { type Day, runId } from '../../shared/core/run.ts';
+import { verify } from '../../shared/jobs/verify.ts';
+import { folderStore } from '../../shared/store/folder.ts';
+import { dateOption, EXIT, print, revisionOption, slotOption, storeOption } from '../common.ts';
+
+interface Options extends Day {
+  readonly store: string;
+  readonly revision?: number;
+}
+
+async function check(job: string, options: Options): Promise<void> {
+  const { date, slot } = options;
+  const { revision, differences } = await verify(folderStore(options.store), { job, date, slot }, options.revision);
+  const verdict = differences.length === 0 ? 'is byte for byte the same' : 'differs';
+  print(`${runId(revision)} revision ${revision.revision} (digest ${revision.digest}) ${verdict}\n`);
+  for (const difference of differences) print(`  ${printable(difference)}\n`);
+  if (differences.length > 0) process.exitCode = EXIT.refused;
+}
+
+export function addVerifyCommand(program: Command): void {
+  program
+    .command('verify')
+    .description('recompute a stored revision from the inputs that it kept, and compare; exits 1 if anything differs')
+    .argument('<job>')
+    .addOption(dateOption())
+    .addOption(slotOption())
+    .addOption(revisionOption())
+    .addOption(storeOption())
+    .action(check);
+}
