@@ -1,0 +1,63 @@
+import { nth } from '../core/collections.ts';
+import { valueAtRisk } from '../core/tail.ts';
+
+export interface Estimator {
+  readonly decay: number;
+  /** Daily changes in one estimate. */
+  readonly window: number;
+}
+
+export function dailyReturns(level: Float64Array): Float64Array {
+  return level.subarray(1).map((today, day) => today / nth(level, day) - 1);
+}
+
+export function dailyChanges(values: Float64Array): Float64Array {
+  return values.subarray(1).map((today, day) => today - nth(values, day));
+}
+
+/** Of the last `days` values. */
+export function sampleDeviation(values: Float64Array, days: number): number {
+  const sample = values.subarray(-days);
+  const mean = sample.reduce((total, value) => total + value, 0) / sample.length;
+  return Math.sqrt(sample.reduce((total, value) => total + (value - mean) ** 2, 0) / (sample.length - 1));
+}
+
+/** CDCC Risk Manual §6.5: σ on each of the last `days` days that have a full window behind them, oldest first. */
+export function ewmaVolatilities(changes: Float64Array, { decay, window }: Estimator, days: number): Float64Array {
+  if (changes.length < window) throw new RangeError(`the estimator needs ${window} changes, not ${changes.length}`);
+  const used = changes.subarray(-(days + window - 1));
+  const volatilities = new Float64Array(used.length - window + 1);
+  const faded = decay ** window;
+  const weights = decay === 1 ? window : (1 - faded) / (1 - decay);
+  // Σ w (R − R̄)² = Σ w R² − 2 R̄ Σ w R + R̄² Σ w, and each of these sums rolls from one day to the next.
+  let [plain, weighted, squares] = [0, 0, 0];
+  for (let day = 0; day < used.length; day += 1) {
+    const entering = nth(used, day);
+    const leaving = day < window ? 0 : nth(used, day - window);
+    plain += entering - leaving;
+    weighted = decay * weighted + entering - faded * leaving;
+    squares = decay * squares + entering * entering - faded * leaving * leaving;
+    if (day < window - 1) continue;
+    const mean = plain / window;
+    volatilities[day - window + 1] = Math.sqrt(Math.max(0, (squares - 2 * mean * weighted) / weights + mean * mean));
+  }
+  return volatilities;
+}
+
+/** §6.5: today's σ, but at least its own average over `floorDays`. */
+export function flooredVolatility(changes: Float64Array, estimator: Estimator, floorDays: number): number {
+  const volatilities = ewmaVolatilities(changes, estimator, Math.max(1, floorDays));
+  const floor = volatilities.reduce((total, each) => total + each, 0) / volatilities.length;
+  return Math.max(nth(volatilities, volatilities.length - 1), floor);
+}
+
+/** §6.1.1.2: the tail of the last `window` absolute daily changes of implied volatility, if there are that many. */
+export function volatilityShock(history: Float64Array, window: number, confidence: number): number | undefined {
+  if (history.length <= window) return undefined;
+  return valueAtRisk(dailyChanges(history.subarray(-window - 1)).map(Math.abs), confidence).loss;
+}
+
+/** §6.1.1.2. */
+export function volatilityScanRange(shock: number, days: number, floor: number, cap: number): number {
+  return Math.min(cap, Math.max(floor, shock * Math.sqrt(days)));
+}
