@@ -3,8 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    // These need a browser or the reference folder, and have npm scripts of their own.
-    exclude: ['test/browser/**', 'test/reference/**'],
+    // These need a browser, the reference folder or the registry, and have npm scripts of their own.
+    exclude: ['test/browser/**', 'test/reference/**', 'test/install/**'],
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -1,7 +1,8 @@
+import { unbalancedPositions } from '../book/checks.ts';
 import type { Market } from '../book/market/market.ts';
 import { membersOf, type Participants, rejectedByParticipant } from '../book/participants.ts';
 import { scenariosOf, scenarioWarnings } from '../book/scenarios.ts';
-import type { LoadedOf, Rejected } from '../book/schema.ts';
+import type { LoadedOf } from '../book/schema.ts';
 import { CNS_POSITIONS, CNS_QUOTES, type CnsPosition } from '../book/tables/cns.ts';
 import { PARTICIPANTS, SCENARIOS, SECURITIES, type Security } from '../book/tables/reference.ts';
 import { dailyRiskOf } from '../cds/cns/daily-risk.ts';
@@ -12,22 +13,15 @@ import { CNS_PARAMETER_FILE, encodeRiskModel } from '../cds/cns/parameter-file.t
 import { type MarketRisk, riskModelOf } from '../cds/cns/risk-model.ts';
 import { cdsDeadline } from '../cds/deadline.ts';
 import { groupBy, present } from '../core/collections.ts';
-import { cell, error, type Fault, MissingInput, Refusal, warning, withheldBy } from '../core/fault.ts';
+import { cell, error, type Fault, Refusal, warning, withheldBy } from '../core/fault.ts';
 import { text } from '../core/figure.ts';
 import type { Outcome } from '../core/outcome.ts';
 import type { Rules } from '../rulebook/rulebook.ts';
+import { closingMarket } from './closing-market.ts';
 import type { BookInputs, Job } from './job.ts';
 import { together } from './together.ts';
 
 type Holdings = ReadonlyMap<string, readonly CnsPosition[]>;
-
-async function closingMarket(book: BookInputs): Promise<Market> {
-  const market = await book.market(book.calendars.tsx.previous(book.date));
-  if (market.hasCutoffPrices) return market;
-  throw new MissingInput([
-    error('no-prices', `no security has a price for ${market.cutoff}`, { file: 'market/prices' }),
-  ]);
-}
 
 const models = new WeakMap<Market, { securities: readonly Security[]; settings: string; model: MarketRisk }>();
 
@@ -64,13 +58,13 @@ function membershipFaults(holdings: Holdings, participants: Participants): Fault
   });
 }
 
-/** The faults of each security, with those of its rejected rows. A row that names no security reaches nobody. */
+/** The faults of each security, with those of its rows in the tables. A row that names no security reaches nobody. */
 function faultsBySecurity(
   model: MarketRisk,
-  rejected: readonly (readonly [string | undefined, Rejected])[],
+  more: readonly (readonly [string | undefined, readonly Fault[]])[],
 ): Map<string, readonly Fault[]> {
   const faults = new Map(model.faults);
-  for (const [security = '', row] of rejected) faults.set(security, [...(faults.get(security) ?? []), ...row.faults]);
+  for (const [security = '', own] of more) faults.set(security, [...(faults.get(security) ?? []), ...own]);
   return faults;
 }
 
@@ -91,6 +85,7 @@ function quotesOf(
 
 async function base(book: BookInputs): Promise<Outcome> {
   const { date, rules, focus } = book;
+  const isRun = focus === undefined && book.detail > 0;
   const [participants, securities, positions, quoteTable, scenarioTable, market] = await together([
     book.participants(),
     book.table(SECURITIES),
@@ -112,8 +107,12 @@ async function base(book: BookInputs): Promise<Outcome> {
   const quotes = quotesOf(quoteTable, listed);
 
   const bySecurity = faultsBySecurity(model, [
-    ...securities.rejected.map((row) => [row.cells.security, row] as const),
-    ...(quoteTable?.rejected ?? []).map((row) => [row.cells.id, row] as const),
+    ...securities.rejected.map((row) => [row.cells.security, row.faults] as const),
+    ...(quoteTable?.rejected ?? []).map((row) => [row.cells.id, row.faults] as const),
+    ...securities.warnings.map(
+      (fault) => [securities.rows.find((row) => row.line === fault.line)?.security, [fault]] as const,
+    ),
+    ...(isRun ? [...unbalancedPositions(rows)].map(([security, fault]) => [security, [fault]] as const) : []),
   ]);
   const faults = [
     ...participants.faults,
@@ -121,7 +120,6 @@ async function base(book: BookInputs): Promise<Outcome> {
     ...membershipFaults(holdings, participants),
     ...holderFaults(rows, model, bySecurity),
     ...unheldFaults(bySecurity, rows),
-    ...securities.warnings,
     ...positions.warnings,
     ...quotes.warnings,
     ...scenarioWarnings(scenarioTable, scenarios),
@@ -145,7 +143,6 @@ async function base(book: BookInputs): Promise<Outcome> {
   }));
   const risks = dailyRiskOf(exposures, shocks);
   const deadline = cdsDeadline(date, rules);
-  const isWanted = focus === undefined && book.detail > 0;
 
   return {
     house: [],
@@ -156,7 +153,7 @@ async function base(book: BookInputs): Promise<Outcome> {
     })),
     faults,
     state: { scenarios: Object.fromEntries([...risks].map(([id, risk]) => [id, risk.scenario])) },
-    files: isWanted
+    files: isRun
       ? [
           {
             name: CNS_PARAMETER_FILE,

@@ -1,6 +1,7 @@
 import type { Columns, Loaded, TableSchema } from '../book/schema.ts';
 import type { Run } from '../core/run.ts';
 import { scratchObjects } from '../store/memory.ts';
+import type { Result } from '../store/records.ts';
 import type { Context } from './context.ts';
 import { type Draft, draftOf } from './draft.ts';
 import type { View } from './inputs.ts';
@@ -16,6 +17,11 @@ export function readOnly({ book, store }: Readable): Readable {
 /** Calculates a run and stores nothing. */
 export function evaluate(context: Readable, run: Run, view?: View): Promise<Draft> {
   return draftOf(Tape.record(readOnly(context), run), run, view);
+}
+
+/** A run's result, without its comparison with earlier runs. Nothing is stored. */
+export async function calculate(context: Readable, run: Run): Promise<Result> {
+  return (await evaluate(context, run)).result;
 }
 
 /** For `View.amend`: the book's table, if it has one, followed by these rows. */

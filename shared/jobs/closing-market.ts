@@ -1,0 +1,11 @@
+import type { Market } from '../book/market/market.ts';
+import { error, MissingInput } from '../core/fault.ts';
+import type { BookInputs } from './job.ts';
+
+/** The market at the last close before the business date. Without any price for that day, the feed is missing. */
+export async function closingMarket(book: BookInputs): Promise<Market> {
+  const market = await book.market(book.calendars.tsx.previous(book.date));
+  if (market.hasCutoffPrices) return market;
+  const missing = error('no-prices', `no security has a price for ${market.cutoff}`, { file: 'market/prices' });
+  throw new MissingInput([missing, ...market.lostPrices]);
+}

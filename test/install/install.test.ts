@@ -1,0 +1,50 @@
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { cover1, tempDir } from '../support/book.ts';
+
+const ROOT = join(import.meta.dirname, '../..');
+
+// As in a user's shell: without npm's variables, and without the checkout's own Node on the path.
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|NODE$|VITEST)/.test(name))),
+  PATH: process.env.PATH.split(delimiter)
+    .filter((dir) => !dir.includes('node_modules'))
+    .join(delimiter),
+};
+
+function shell(cwd) {
+  return (command, ...args) => execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+}
+
+function packed() {
+  const dir = tempDir();
+  shell(ROOT)('npm', 'pack', '--pack-destination', dir);
+  return join(dir, readdirSync(dir)[0]);
+}
+
+it.each([
+  ['a tarball', packed],
+  ['a git URL', () => `git+file://${ROOT}#${shell(ROOT)('git', 'rev-parse', 'HEAD').trim()}`],
+])('installs from %s a command and a typed library that run on the machine’s own Node', (_, source) => {
+  const dir = tempDir();
+  const run = shell(dir);
+  writeFileSync(join(dir, 'package.json'), '{"type":"module"}');
+  run('npm', 'install', '--prefer-offline', source());
+  const installed = (...args) => run(join(dir, 'node_modules/.bin/cover1'), ...args);
+
+  expect(installed('demo')).toContain('CNS Participant Fund');
+  expect(existsSync(join(dir, '.cover1/statements/P01/2025-04-01/cns-margin.r1.html'))).toBe(true);
+  // What that Node stored, the checkout's Node recomputes byte for byte.
+  for (const job of [['cns-margin'], ['cdcc-margin', '--slot', 'eod']]) {
+    expect(cover1('verify', ...job, '--date', '2025-04-01', '--store', join(dir, '.cover1'))).toMatchObject({
+      status: 0,
+    });
+  }
+
+  copyFileSync(join(ROOT, 'examples/what-if.ts'), join(dir, 'example.ts'));
+  const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
+  run(join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', ...types, 'example.ts');
+  expect(run('node', 'example.js')).toMatch(/^P03 with the trade \d+\.\d\d$/m);
+});
