@@ -3,7 +3,7 @@ import { type IsoDate, isIsoDate } from '../core/dates.ts';
 import { type Day, dayKey, SLOTS } from '../core/run.ts';
 import { checksum } from './checksum.ts';
 import { checkSize, unreadable } from './file/limits.ts';
-import { folded, stemOf } from './file/names.ts';
+import { folded, folderOf, stemOf } from './file/names.ts';
 import { checkRowCount, isReadyFile } from './ready.ts';
 import type { Columns, Loaded, TableSchema } from './schema.ts';
 import type { BookFile, BookSource } from './source.ts';
@@ -30,10 +30,6 @@ export async function parseTable<Shape extends Columns>(
     if (total > CACHE_BYTES && each !== key) cache.delete(each);
   }
   return table;
-}
-
-function folderOf(path: string): string {
-  return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
 function dayFolder(folder: 'cds' | 'cdcc', day: Day): string {

@@ -71,6 +71,7 @@ export async function pagesOf(file: string, content: Uint8Array): Promise<Page[]
   checkSize(file, content.length);
   let bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
   if (startsWith(bytes, '1f8b')) bytes = gunzip(file, bytes);
+  if (startsWith(bytes, '504b0304')) return (await import('./xlsx.ts')).workbookPages(file, bytes);
   if (startsWith(bytes, 'd0cf11e0')) {
     const cause =
       'this is an old .xls workbook, or one with a password: save it as .xlsx without a password, or as CSV';

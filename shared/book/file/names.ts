@@ -1,6 +1,10 @@
 /** Formats that are not read are listed too, so that such a file is refused rather than passed over. */
 const EXTENSIONS = /(\.(csv|tsv|txt|xlsx|xlsm|xlsb|xls|ods|zip))+(\.gz)?$/i;
 
+export function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }

@@ -42,19 +42,26 @@ function rowsIn({ files }: Indexed, dropped: readonly number[] = []): number {
   return dropped.reduce((total, at) => total - (files[at]?.[2] ?? 0), all);
 }
 
-/** The packs worth keeping. Racing writers can put a file in two packs, and the first to hold it keeps it. */
-function packsHolding(index: readonly Indexed[], files: readonly BookFile[]): Held[] {
+function isSmall(pack: Indexed): boolean {
+  return rowsIn(pack) < SMALL_PACK_ROWS;
+}
+
+/**
+ * The packs worth keeping, and the files that none of them holds. Racing writers can put a file in two
+ * packs, and the first to hold it keeps it.
+ */
+function packsHolding(index: readonly Indexed[], files: readonly BookFile[]): { held: Held[]; rest: BookFile[] } {
   const unclaimed = new Map(files.map((file) => [file.path, file.version]));
   const held: Held[] = [];
-  for (const pack of index) {
+  for (const pack of index.filter(isSmall).length > MOST_SMALL_PACKS ? index.filter((each) => !isSmall(each)) : index) {
     const isLive = pack.files.map(([path, version]) => unclaimed.get(path) === version);
     const dropped = isLive.flatMap((live, at) => (live ? [] : [at]));
-    if (dropped.length === isLive.length || 2 * rowsIn(pack, dropped) < rowsIn(pack) - SMALL_PACK_ROWS) continue;
+    const isMostlyDead = 2 * rowsIn(pack, dropped) < rowsIn(pack) - SMALL_PACK_ROWS;
+    if (dropped.length === isLive.length || isMostlyDead) continue;
     for (const [at, [path]] of pack.files.entries()) if (isLive[at]) unclaimed.delete(path);
     held.push({ ...pack, dropped });
   }
-  const large = held.filter((pack) => rowsIn(pack) >= SMALL_PACK_ROWS);
-  return held.length - large.length > MOST_SMALL_PACKS ? large : held;
+  return { held, rest: files.filter((file) => unclaimed.has(file.path)) };
 }
 
 /** Reads and parses one market file. */
@@ -87,43 +94,34 @@ async function packFiles(source: BookSource, objects: Objects, files: readonly B
   return packs;
 }
 
-async function refresh(source: BookSource, objects: Objects, wanted: (file: BookFile) => boolean): Promise<Held[]> {
-  const [listed, stored] = await Promise.all([source.list('market/'), objects.get(INDEX_KEY)]);
-  const files = listed.filter((file) => layoutOf(file.path));
-  const index = indexOf(stored);
-  const kept = packsHolding(index, files);
-  const paths = new Set(
-    kept.flatMap((pack) => pack.files.filter((_, at) => !pack.dropped.includes(at)).map(([path]) => path)),
-  );
-  const known = new Set(index.flatMap((pack) => pack.files.map(([path]) => path)));
-  const added = await packFiles(
-    source,
-    objects,
-    files.filter((file) => !paths.has(file.path) && (known.has(file.path) || wanted(file))),
-  );
-  const packs = [...kept, ...added];
-  if (added.length > 0 || kept.length < index.length) {
-    const seen = new Set([...index, ...added].map((pack) => pack.id));
-    await objects.update(INDEX_KEY, (current) => {
-      const others = indexOf(current).filter((pack) => !seen.has(pack.id));
-      return JSON.stringify({ packs: [...packs, ...others].map(({ id, files }) => ({ id, files })) });
-    });
-  }
-  return packs;
+/** Puts packs in the index in place of those seen, and keeps any that another writer has added since. */
+function reindex(objects: Objects, seen: readonly Indexed[], packs: readonly Indexed[]): Promise<void> {
+  const ids = new Set([...seen, ...packs].map((pack) => pack.id));
+  return objects.update(INDEX_KEY, (current) => {
+    const others = indexOf(current).filter((pack) => !ids.has(pack.id));
+    return JSON.stringify({ packs: [...packs, ...others].map(({ id, files }) => ({ id, files })) });
+  });
 }
 
-/** Snapshots some files as they arrive, and leaves others that are new to whoever was told of them. */
-export async function snapshotFiles(source: BookSource, objects: Objects, paths: ReadonlySet<string>): Promise<void> {
-  await refresh(source, objects, (file) => paths.has(file.path));
+/** Snapshots a file as it arrives. In a flood of small files the rest wait for a run, which packs them together. */
+export async function snapshotFile(objects: Objects, { path, version }: BookFile, rows: FileRows): Promise<void> {
+  const index = indexOf(await objects.get(INDEX_KEY));
+  const isHeld = index.some((pack) => pack.files.some((file) => file[0] === path && file[1] === version));
+  if (isHeld || (rows.count < SMALL_PACK_ROWS && index.filter(isSmall).length > MOST_SMALL_PACKS)) return;
+  await reindex(objects, [], [{ id: await putPack(objects, packOf([rows])), files: [[path, version, rows.count]] }]);
 }
 
 /** Parses the market files that have no snapshot yet, and returns the address of the whole set. */
 export async function snapshotMarket(source: BookSource, objects: Objects): Promise<string> {
-  const packs = (await refresh(source, objects, () => true))
-    // In the order of their files, which is mostly the order of their dates and so spares a sort.
-    .sort((a, b) => compareText(a.files[0]?.[0] ?? '', b.files[0]?.[0] ?? '') || compareText(a.id, b.id))
-    .map(({ id, dropped }) => ({ id, dropped }));
-  return putJson(objects, { format: SNAPSHOT_FORMAT, packs });
+  const [listed, stored] = await Promise.all([source.list('market/'), objects.get(INDEX_KEY)]);
+  const files = listed.filter((file) => layoutOf(file.path));
+  const index = indexOf(stored);
+  const { held, rest } = packsHolding(index, files);
+  const packs = [...held, ...(await packFiles(source, objects, rest))];
+  if (rest.length > 0 || held.length < index.length) await reindex(objects, index, packs);
+  // In the order of their files, which is mostly the order of their dates and so spares a sort.
+  packs.sort((a, b) => compareText(a.files[0]?.[0] ?? '', b.files[0]?.[0] ?? '') || compareText(a.id, b.id));
+  return putJson(objects, { format: SNAPSHOT_FORMAT, packs: packs.map(({ id, dropped }) => ({ id, dropped })) });
 }
 
 async function load(id: string, objects: Objects): Promise<MarketData> {

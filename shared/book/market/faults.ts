@@ -1,0 +1,36 @@
+import type { Fault } from '../../core/fault.ts';
+import { CALENDARS } from '../../core/holidays.ts';
+import { Rules } from '../../rulebook/rulebook.ts';
+import { MarketData } from './data.ts';
+import { historyOf } from './history.ts';
+import type { Market, SeriesKind } from './market.ts';
+import { packOf, rowsOf } from './pack.ts';
+import { dateOfDay, type FileRows, ownerOf } from './rows.ts';
+
+/** The faults of every series at a cut-off. One that touches many series comes back once for each. */
+export function seriesFaults({ history }: MarketData, market: Market): Fault[] {
+  const owners = new Set([...[...history.series.keys()].map(ownerOf), ...history.problems.keys()]);
+  return [...owners].sort().flatMap((owner) => {
+    const slash = owner.indexOf('/');
+    return market.faults(owner.slice(0, slash) as SeriesKind, owner.slice(slash + 1));
+  });
+}
+
+/** Bad rows and unreadable files of any date, but for rows on days that a calendar ignores. */
+export function laterFaults({ history }: MarketData, isOpen: (date: string) => boolean): Fault[] {
+  const problems = [...history.problems.values()].flat();
+  return problems.filter(({ day, reach }) => reach !== 'day' || isOpen(dateOfDay(day))).map(({ fault }) => fault);
+}
+
+/** What one file shows by itself. Whether a series is stale depends on the others, so that is left out. */
+export async function fileFaults(file: FileRows): Promise<Fault[]> {
+  const pack = packOf([file]);
+  const live = { directory: pack.directory, dropped: new Set<number>(), rows: async () => rowsOf(pack) };
+  const data = new MarketData(await historyOf([live]));
+  const last = dateOfDay(file.days.subarray(0, file.count).reduce((latest, day) => Math.max(latest, day), 0));
+  const faults = seriesFaults(data, data.at(last, CALENDARS, new Rules(last)));
+  return [
+    ...laterFaults(data, CALENDARS.tsx.isOpen),
+    ...faults.filter(({ severity, code }) => severity === 'warning' && code !== 'carried-forward'),
+  ];
+}
