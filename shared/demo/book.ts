@@ -1,9 +1,9 @@
 import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { error, Refusal } from '../core/fault.ts';
-import { CALENDARS } from '../core/holidays.ts';
-import { holdingsOn, positionsFile } from './cns.ts';
-import { type DemoFile, readyFile } from './files.ts';
+import { bondsFile } from './bonds.ts';
+import { cdccBusiness, cdsBusiness } from './businesses.ts';
+import type { DemoFile } from './files.ts';
 import { participantsFile } from './firms.ts';
 import { securitiesFile } from './listings.ts';
 import type { DemoOptions } from './options.ts';
@@ -11,20 +11,23 @@ import { dayPriceFiles, pastPriceFiles } from './prices.ts';
 import { rulebookFile, scenariosFile } from './settings.ts';
 import { worldOf } from './world.ts';
 
-/** A wholly invented book, one file at a time, in the order in which a clearing house would receive it. */
+/** A wholly invented book, one file at a time. A day's `_READY` comes after all that its run reads. */
 export function* generateBook(options: DemoOptions = {}): Iterable<DemoFile> {
   const world = worldOf(options);
+  const businesses = [
+    ...(options.only === 'cdcc' ? [] : [cdsBusiness(world)]),
+    ...(options.only === 'cds' ? [] : [cdccBusiness(world, options.slots)]),
+  ];
   yield participantsFile(world.firms);
   yield securitiesFile(world.listings);
+  yield bondsFile(world.bonds);
   yield scenariosFile();
   yield rulebookFile(world);
   yield* pastPriceFiles(world);
+  for (const business of businesses) yield* business.standing;
   for (const date of world.days) {
-    if (options.only !== 'cdcc' && CALENDARS.settlement.isOpen(date)) {
-      yield positionsFile(holdingsOn(world, date), date);
-      yield readyFile('cds', { date });
-    }
     yield* dayPriceFiles(world, date);
+    for (const business of businesses) yield* business.day(date);
   }
 }
 

@@ -15,7 +15,7 @@ const CRASH_RETURNS = [-0.085, 0.025, -0.045, -0.1, 0.07, -0.08, 0.02, -0.06];
 const CHOSEN_CRASH_RETURN = Math.log(0.8);
 
 export const MARKET_VOLATILITY = 0.0075;
-export const SECTOR_VOLATILITY = 0.005;
+const SECTOR_VOLATILITY = 0.005;
 
 /** A market factor, sector factors and each security's own shocks, all scaled by a slowly changing nervousness. */
 export class DemoMarket {
@@ -23,6 +23,7 @@ export class DemoMarket {
   readonly #days: readonly IsoDate[];
   readonly #positions: ReadonlyMap<IsoDate, number>;
   readonly #epochDays: Int32Array;
+  readonly #crashes: readonly number[];
   readonly #nerves: Float64Array;
   readonly #market: Float64Array;
   readonly #sector: (name: string) => Float64Array;
@@ -38,14 +39,8 @@ export class DemoMarket {
     this.#positions = new Map(this.#days.map((date, position) => [date, position]));
     this.#epochDays = Int32Array.from(this.#days, epochDay);
 
-    const crashes = [...CRASHES, ...(crashOn ? [crashOn] : [])].map(epochDay);
-    const mood = noise.of('mood');
-    this.#nerves = Float64Array.from(this.#epochDays, (day) =>
-      crashes.reduce(
-        (nerves, crash) => nerves + (day < crash ? 0 : 1.8 * Math.exp((crash - day) / 45)),
-        Math.exp(0.35 * mood.drift(day, 120) + 0.25 * mood.of('week').drift(day, 15)),
-      ),
-    );
+    this.#crashes = [...CRASHES, ...(crashOn ? [crashOn] : [])].map(epochDay);
+    this.#nerves = Float64Array.from(this.#days, (date) => this.nerves(date));
     this.#market = this.#factor('market', MARKET_VOLATILITY).map((move) => move + 0.0003);
     for (const crash of CRASHES) {
       CRASH_RETURNS.forEach((move, offset) => {
@@ -60,7 +55,11 @@ export class DemoMarket {
 
   /** About 1, and near 3 in a crash. */
   nerves(date: IsoDate): number {
-    return nth(this.#nerves, this.#position(date));
+    const [day, mood] = [epochDay(date), this.#noise.of('mood')];
+    return this.#crashes.reduce(
+      (nerves, crash) => nerves + (day < crash ? 0 : 1.8 * Math.exp((crash - day) / 45)),
+      Math.exp(0.35 * mood.drift(day, 120) + 0.25 * mood.of('week').drift(day, 15)),
+    );
   }
 
   close(listing: Listing, date: IsoDate): number {
@@ -130,4 +129,9 @@ export class DemoMarket {
   #position(date: IsoDate): number {
     return present(this.#positions.get(date), `trading day ${date}`);
   }
+}
+
+/** A security's daily volatility on an ordinary day. */
+export function volatilityOf({ beta, sector, ownVolatility }: Listing): number {
+  return Math.hypot(beta * MARKET_VOLATILITY, sector ? SECTOR_VOLATILITY : 0, ownVolatility);
 }

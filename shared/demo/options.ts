@@ -1,4 +1,5 @@
 import type { IsoDate } from '../core/dates.ts';
+import type { Slot } from '../core/run.ts';
 
 /** The last business day of a quarter and the first of the next: between them, every job is due. */
 export const DEMO_FROM: IsoDate = '2025-03-31';
@@ -33,7 +34,7 @@ export const COUNTS: Readonly<Record<Size, Counts>> = {
     optionExpiries: 2,
     strikes: 3,
     derivativePositions: 80,
-    bonds: 8,
+    bonds: 10,
     repos: 16,
   },
   demo: {
@@ -42,7 +43,7 @@ export const COUNTS: Readonly<Record<Size, Counts>> = {
     securities: 40,
     marketDays: 1600,
     cnsPositions: 520,
-    optionUnderlyings: 5,
+    optionUnderlyings: 6,
     optionExpiries: 3,
     strikes: 5,
     derivativePositions: 600,
@@ -76,6 +77,8 @@ export interface DemoOptions {
   readonly counts?: Partial<Counts> | undefined;
   /** Leaves out the other clearing house's services and tables. */
   readonly only?: 'cds' | 'cdcc' | undefined;
+  /** The CDCC runs that get a drop: the four scheduled ones, by default. */
+  readonly slots?: readonly Slot[] | undefined;
   /** A trading day on which the market falls by a fifth and stays nervous for weeks. */
   readonly crashOn?: IsoDate | undefined;
 }

@@ -2,9 +2,11 @@ import { nth } from '../core/collections.ts';
 import type { IsoDate } from '../core/dates.ts';
 import { csvFile, type DemoFile } from './files.ts';
 import type { Listing } from './listings.ts';
+import { CURVES, TENORS } from './rates.ts';
 import type { World } from './world.ts';
 
 const HEADER = ['date', 'security', 'close', 'volume'];
+const BOND_PRICE_DAYS = 5;
 const SECURITIES_PER_FILE = 100;
 const CENTS = Array.from({ length: 100 }, (_, cents) => `.${String(cents).padStart(2, '0')},`);
 
@@ -22,6 +24,19 @@ function priceLines({ market }: World, listing: Listing, days: readonly IsoDate[
   return lines;
 }
 
+function bondPrices({ bonds, rates }: World, date: IsoDate): string[][] {
+  const live = bonds.filter((bond) => bond.maturity > date);
+  return live.map((bond) => [date, bond.security, rates.cleanPrice(bond, date).toFixed(3), '']);
+}
+
+function curveFiles({ rates }: World, name: string, days: readonly IsoDate[]): DemoFile[] {
+  const header = ['Date', ...TENORS.map((years) => `ZC${String(years * 100).padStart(3, '0')}YR`)];
+  return CURVES.map((curve) => {
+    const rows = days.map((date) => [date, ...Array.from(rates.curve(curve, date).rates)]);
+    return csvFile(`market/curves/${curve}/${name}.csv`, header, rows);
+  });
+}
+
 /** The market data from before the first day. */
 export function* pastPriceFiles(world: World): Iterable<DemoFile> {
   const { listings, pastDays, market } = world;
@@ -34,14 +49,19 @@ export function* pastPriceFiles(world: World): Iterable<DemoFile> {
   }
   const rates = pastDays.map((date) => [date, market.usdCad(date)]);
   yield csvFile('market/fx/history.csv', ['date', 'usdcad'], rates);
+  const bondRows = pastDays.slice(-BOND_PRICE_DAYS).flatMap((date) => bondPrices(world, date));
+  yield csvFile('market/prices/history-bonds.csv', HEADER, bondRows);
+  yield* curveFiles(world, 'history', pastDays);
 }
 
 /** One evening's feed. */
-export function* dayPriceFiles({ listings, market }: World, date: IsoDate): Iterable<DemoFile> {
+export function* dayPriceFiles(world: World, date: IsoDate): Iterable<DemoFile> {
+  const { listings, market } = world;
   const rows = listings.map((listing) => {
     const volume = listing.type === 'index' ? '' : nth(market.volumes(listing, date, date), 0);
     return [date, listing.id, market.close(listing, date).toFixed(2), volume];
   });
-  yield csvFile(`market/prices/${date}.csv`, HEADER, rows);
+  yield csvFile(`market/prices/${date}.csv`, HEADER, [...rows, ...bondPrices(world, date)]);
+  yield* curveFiles(world, date, [date]);
   yield csvFile(`market/fx/${date}.csv`, ['date', 'usdcad'], [[date, market.usdCad(date)]]);
 }

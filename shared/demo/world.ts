@@ -2,11 +2,13 @@ import { type IsoDate, isIsoDate } from '../core/dates.ts';
 import { error, Refusal } from '../core/fault.ts';
 import { CALENDARS } from '../core/holidays.ts';
 import { Rules } from '../rulebook/rulebook.ts';
+import { bondsOf, type DemoBond } from './bonds.ts';
 import { type Firm, firmsOf } from './firms.ts';
 import { type Listing, listingsOf } from './listings.ts';
 import { DemoMarket } from './market.ts';
 import { Noise } from './noise.ts';
 import { COUNTS, type Counts, DEMO_FROM, DEMO_TO, type DemoOptions, type Size } from './options.ts';
+import { DemoRates } from './rates.ts';
 
 /** All that the tables of one book are made from. */
 export interface World {
@@ -16,6 +18,8 @@ export interface World {
   readonly firms: readonly Firm[];
   readonly listings: readonly Listing[];
   readonly market: DemoMarket;
+  readonly bonds: readonly DemoBond[];
+  readonly rates: DemoRates;
   /** The trading days of market data before the first day. */
   readonly pastDays: readonly IsoDate[];
   /** The last of those. */
@@ -55,13 +59,16 @@ export function worldOf(options: DemoOptions): World {
   const first = size === 'small' || usual < stressStart(from) ? usual : stressStart(from);
   const noise = new Noise(seed);
   const span = { first, recentFrom: tsx.shift(from, -RECENT_DAYS), last: to };
+  const market = new DemoMarket(noise.of('market'), span, options.crashOn);
   return {
     size,
     counts,
     noise,
     firms: firmsOf(counts.participants, options.only),
     listings: listingsOf(counts.securities, noise.of('listings')),
-    market: new DemoMarket(noise.of('market'), span, options.crashOn),
+    market,
+    bonds: bondsOf(counts.bonds, from, noise.of('bonds')),
+    rates: new DemoRates(noise.of('rates'), market),
     pastDays: tsx.between(first, eve),
     eve,
     days,
