@@ -1,3 +1,108 @@
-import type { Command } from 'commander';
+import { writeFile } from 'node:fs/promises';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DRILL_CREDITS, DRILL_LINES, DRILL_PAYMENTS, DRILLS, type Drill } from '../../shared/book/tables/pools.ts';
+import type { IsoDate } from '../../shared/core/dates.ts';
+import { error, printable, Refusal } from '../../shared/core/fault.ts';
+import { type Money, money } from '../../shared/core/money.ts';
+import { evaluate } from '../../shared/jobs/evaluate.ts';
+import type { View } from '../../shared/jobs/inputs.ts';
+import { figuresCsv } from '../../shared/statements/figures-csv.ts';
+import { resultTable } from '../../shared/statements/terminal.ts';
+import type { Result } from '../../shared/store/records.ts';
+import {
+  bookOption,
+  contextOf,
+  dateOption,
+  EXIT,
+  formatOption,
+  note,
+  print,
+  printFaults,
+  storeOption,
+} from '../common.ts';
 
-export function addPoolCommands(_program: Command): void {}
+interface Options {
+  readonly book: string;
+  readonly store: string;
+  readonly date: IsoDate;
+  readonly format: 'table' | 'csv' | 'json';
+  readonly defaulter: string;
+  readonly scenario?: string;
+  readonly loss?: Money;
+  readonly recovery?: Money;
+  readonly nylObligation?: Money;
+  readonly html?: string;
+}
+
+const RENDERINGS = {
+  table: (result: Result): string => resultTable({ ...result, house: [], participants: [] }),
+  csv: figuresCsv,
+  json: (result: Result): string => `${JSON.stringify({ result })}\n`,
+};
+
+function parseAmount(value: string): Money {
+  if (/^(\d{1,15}|\d{1,3}(,\d{3}){1,4})(\.\d{1,2})?$/.test(value)) return money(value.replaceAll(',', ''));
+  throw new InvalidArgumentError('It must be an amount in dollars, such as 25000000 or 25,000,000.50.');
+}
+
+/** The options stand in for all of the day's drill tables. */
+function onlyCase({ defaulter, scenario, loss, recovery, nylObligation }: Options): View['amend'] {
+  const file = 'command line';
+  const row: Drill = {
+    file,
+    line: 1,
+    drill: 'drill',
+    defaulter,
+    scenario,
+    loss,
+    recovery,
+    nyl_obligation: nylObligation,
+    specific_collateral: undefined,
+  };
+  return async (schema, table) => {
+    if (schema === DRILLS) return { file, rows: [{ ...row }], rejected: [], warnings: [] };
+    return [DRILL_PAYMENTS, DRILL_LINES, DRILL_CREDITS].some((each) => each === schema) ? undefined : table;
+  };
+}
+
+async function writeReport(file: string, body: Uint8Array | string): Promise<void> {
+  try {
+    await writeFile(file, body);
+  } catch (cause) {
+    throw new Refusal([error('unwritable', `cannot be written (${(cause as NodeJS.ErrnoException).code})`, { file })]);
+  }
+  note(`Report: ${printable(file)}`);
+}
+
+async function drill(options: Options, command: Command): Promise<void> {
+  if (options.scenario === undefined && !options.loss && !options.nylObligation) {
+    command.error('error: give --scenario, --loss or --nyl-obligation');
+  }
+  const run = { job: 'default-drill', date: options.date };
+  const { result, outcome } = await evaluate(contextOf(options), run, { amend: onlyCase(options) });
+  const report = outcome.files?.[0];
+  if (options.html !== undefined && report) await writeReport(options.html, report.body);
+  print(RENDERINGS[options.format](result));
+  printFaults(result.faults);
+  process.exitCode = EXIT[result.status];
+}
+
+export function addPoolCommands(program: Command): void {
+  program
+    .command('drill')
+    .description('show who would pay what if a participant defaulted; it stores nothing')
+    .addOption(bookOption())
+    .addOption(dateOption())
+    .requiredOption('--defaulter <participant>', 'who defaults')
+    .addOption(
+      new Option('--scenario <name>', 'close its CNS positions out under this stress scenario').conflicts('loss'),
+    )
+    .option('--loss <amount>', 'or state the CNS loss, in CAD', parseAmount)
+    .option('--recovery <amount>', 'what is later recovered from it, in CAD', parseAmount)
+    .option('--nyl-obligation <amount>', 'what it fails to pay for New York Link, in USD', parseAmount)
+    .option('--html <file>', 'also write the report, with its charts, to this file')
+    .addOption(storeOption())
+    .addOption(formatOption('table', 'csv', 'json'))
+    .addHelpText('after', "\nThe funds come from the store: run the day's cns-margin and default-fund first.")
+    .action(drill);
+}

@@ -112,17 +112,15 @@ function spreadRows(series: readonly Series[]): DemoRow<typeof SPREADS>[] {
   ];
   const intra = [...groupBy(futures, ({ commodity }) => commodity).values()].flatMap((strip) =>
     shapes.flatMap(({ name, ratios, charge }) =>
-      strip
-        .slice(0, 1 - ratios.length)
-        .flatMap(({ id }, first) =>
-          ratios.map((ratio, leg) => ({
-            spread: `${id}-${name}`,
-            kind: 'intra',
-            leg: strip[first + leg]?.id,
-            ratio,
-            charge,
-          })),
-        ),
+      strip.slice(0, 1 - ratios.length).flatMap(({ id }, first) =>
+        ratios.map((ratio, leg) => ({
+          spread: `${id}-${name}`,
+          kind: 'intra',
+          leg: strip[first + leg]?.id,
+          ratio,
+          charge,
+        })),
+      ),
     ),
   );
   const inter = { spread: 'BOND10-RATE3M', kind: 'inter', credit: 0.3, correlation: 0.55 };

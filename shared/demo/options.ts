@@ -82,3 +82,8 @@ export interface DemoOptions {
   /** A trading day on which the market falls by a fifth and stays nervous for weeks. */
   readonly crashOn?: IsoDate | undefined;
 }
+
+/** The first and last day. One of them alone gives a book of that one day. */
+export function spanOf({ from, to }: DemoOptions): [IsoDate, IsoDate] {
+  return [from ?? to ?? DEMO_FROM, to ?? from ?? DEMO_TO];
+}

@@ -7,7 +7,7 @@ import { type Firm, firmsOf } from './firms.ts';
 import { type Listing, listingsOf } from './listings.ts';
 import { DemoMarket } from './market.ts';
 import { Noise } from './noise.ts';
-import { COUNTS, type Counts, DEMO_FROM, DEMO_TO, type DemoOptions, type Size } from './options.ts';
+import { COUNTS, type Counts, DEMO_FROM, type DemoOptions, type Size, spanOf } from './options.ts';
 import { DemoRates } from './rates.ts';
 
 /** All that the tables of one book are made from. */
@@ -35,8 +35,8 @@ const [EARLIEST, LATEST] = ['2010-01-01', '2060-12-31'];
 /** Far enough back to price the strikes of the oldest option still listed. */
 const RECENT_DAYS = 130;
 
-function tradingDays({ from, to }: DemoOptions): IsoDate[] {
-  const [first, last] = [from ?? to ?? DEMO_FROM, to ?? from ?? DEMO_TO];
+function tradingDays(options: DemoOptions): IsoDate[] {
+  const [first, last] = spanOf(options);
   const bad = [...new Set([first, last])].filter((date) => !isIsoDate(date) || date < EARLIEST || date > LATEST);
   const cause = `a generated book's days must be dates from ${EARLIEST} to ${LATEST}, as YYYY-MM-DD`;
   if (bad.length > 0) throw new Refusal(bad.map((value) => error('bad-span', cause, { value })));

@@ -1,3 +1,5 @@
 import type { Job } from '../job.ts';
+import { defaultDrill } from './default-drill.ts';
+import { pools } from './pools.ts';
 
-export const POOL_JOBS: readonly Job[] = [];
+export const POOL_JOBS: readonly Job[] = [pools, defaultDrill];

@@ -1,0 +1,77 @@
+import { allocate, atLeastZero, cents, type Money, min, money, sum, ZERO } from '../../core/money.ts';
+import { creditRing, runWaterfall, type Stakes, stakeOf, unusedIn, type Waterfall, without } from './waterfall.ts';
+
+export type PoolLayer =
+  'pool_contribution' | 'settlement_collateral' | 'spare_collateral' | 'survivors_pool' | 'credit_ring';
+export type LineLayer = 'settlement_collateral' | 'spare_collateral' | 'extenders';
+
+/** What a suspended participant owes in one currency, by the way it came to owe it. */
+export interface Obligation {
+  readonly capUsed: Money;
+  /** By extender, less what each has paid as surety. */
+  readonly lines: Stakes;
+  readonly markToMarket: Money;
+  readonly other: Money;
+}
+
+export interface PaymentDefault {
+  readonly defaulter: string;
+  readonly settlementCollateral: Money;
+  /** What each member of its pool has there, the defaulter included. */
+  readonly pool: Stakes;
+  /** The weights of its credit ring. */
+  readonly ring: Stakes;
+}
+
+export interface PaymentShortfall {
+  /** X of §7.14: the part of the settlement collateral that goes to CDS for the pool. */
+  readonly ratio: Money;
+  readonly pool: Waterfall<PoolLayer>;
+  readonly lines: Waterfall<LineLayer>;
+}
+
+/** CDS Risk Procedures §7.7 and §7.8: positive balances and partial payments reduce what is owed pro rata. */
+export function netObligation(gross: Obligation, offsets: Money): Obligation {
+  const { capUsed, markToMarket, other } = gross;
+  const parts = new Map(Object.entries({ capUsed, markToMarket, other, lines: sum(gross.lines.values()) }));
+  const net = allocate(atLeastZero(sum(parts.values()).minus(offsets)), parts);
+  const left = (part: keyof Obligation): Money => net.get(part) ?? ZERO;
+  return {
+    capUsed: left('capUsed'),
+    lines: allocate(left('lines'), gross.lines),
+    markToMarket: left('markToMarket'),
+    other: left('other'),
+  };
+}
+
+/** §7.14. With no surety, all of the collateral goes to the ring. */
+export function collateralRatio(capUsed: Money, contribution: Money, linesUsed: Money): Money {
+  const exposure = atLeastZero(capUsed.minus(contribution));
+  return linesUsed.isZero() ? money(1) : exposure.div(exposure.plus(linesUsed));
+}
+
+/**
+ * §7.9 and §7.11: the pool answers for the cap and other amounts, and each extender for its line.
+ * Collateral of the defaulter that one side does not need goes to the other.
+ */
+export function paymentShortfall(owed: Obligation, failure: PaymentDefault): PaymentShortfall {
+  const { defaulter } = failure;
+  const [contribution, linesUsed] = [failure.pool.get(defaulter) ?? ZERO, sum(owed.lines.values())];
+  const ratio = collateralRatio(owed.capUsed, contribution, linesUsed);
+  const forPool = cents(failure.settlementCollateral.times(ratio));
+  const forLines = cents(failure.settlementCollateral).minus(forPool);
+  const pool = runWaterfall<PoolLayer>(owed.capUsed.plus(owed.other), [
+    { name: 'pool_contribution', stakes: stakeOf(defaulter, contribution) },
+    { name: 'settlement_collateral', stakes: stakeOf(defaulter, forPool) },
+    { name: 'spare_collateral', stakes: stakeOf(defaulter, forLines.minus(min(forLines, linesUsed))) },
+    { name: 'survivors_pool', stakes: without(failure.pool, defaulter) },
+    creditRing('credit_ring', without(failure.ring, defaulter)),
+  ]);
+  const spare = unusedIn(pool, 'pool_contribution').plus(unusedIn(pool, 'settlement_collateral'));
+  const lines = runWaterfall<LineLayer>(linesUsed, [
+    { name: 'settlement_collateral', stakes: stakeOf(defaulter, forLines) },
+    { name: 'spare_collateral', stakes: stakeOf(defaulter, spare) },
+    { name: 'extenders', stakes: owed.lines },
+  ]);
+  return { ratio, pool, lines };
+}

@@ -1,0 +1,124 @@
+import type { Participants } from '../../book/participants.ts';
+import {
+  DRILL_CREDITS,
+  DRILL_LINES,
+  DRILL_PAYMENTS,
+  DRILLS,
+  type Drill,
+  type DrillCredit,
+  type DrillLine,
+  type DrillPayment,
+} from '../../book/tables/pools.ts';
+import { compareText } from '../../core/collections.ts';
+import { cell, error, type Fault, Refusal } from '../../core/fault.ts';
+import type { BookInputs } from '../job.ts';
+import { together } from '../together.ts';
+
+/** A drill with its rows of the other tables. */
+export interface DrillCase {
+  readonly row: Drill;
+  /** CAD first. */
+  readonly payments: readonly DrillPayment[];
+  readonly lines: readonly DrillLine[];
+  readonly credits: readonly DrillCredit[];
+}
+
+export function hasCnsLoss({ row, payments }: DrillCase): boolean {
+  return row.scenario !== undefined || !!row.loss || payments.some(({ mark_to_market }) => mark_to_market?.gt(0));
+}
+
+function caseFaults(drillCase: DrillCase, { byId }: Participants): Fault[] {
+  const { row, payments, lines, credits } = drillCase;
+  const faults: Fault[] = [];
+  const check = (isWrong: boolean, code: string, cause: string, where: Parameters<typeof error>[2]): void => {
+    if (isWrong) faults.push(error(code, cause, where));
+  };
+  const defaulter = byId.get(row.defaulter);
+  const inCns = hasCnsLoss(drillCase);
+  const unknown = 'the participants table has no sound row for it';
+  check(!defaulter, 'unknown-participant', unknown, cell(row, 'defaulter'));
+  check(
+    row.scenario !== undefined && !!row.loss,
+    'bad-drill',
+    'give a scenario or a loss, not both',
+    cell(row, 'loss'),
+  );
+  check(
+    !inCns && !row.nyl_obligation && payments.length + lines.length === 0,
+    'bad-drill',
+    'give it a scenario, a loss, an NYL obligation, or rows in drill-payments or drill-lines',
+    cell(row, 'drill'),
+  );
+  for (const column of ['recovery', 'specific_collateral'] as const) {
+    check(
+      !inCns && !!row[column]?.gt(0),
+      'bad-drill',
+      'it goes against a CNS loss, and this drill has none',
+      cell(row, column),
+    );
+  }
+  check(
+    !!row.nyl_obligation && defaulter?.services.has('nyl') === false,
+    'not-a-member',
+    `${row.defaulter} does not use New York Link`,
+    cell(row, 'nyl_obligation'),
+  );
+  for (const line of lines) {
+    check(!byId.has(line.extender), 'unknown-participant', unknown, cell(line, 'extender'));
+    check(
+      line.extender === row.defaulter,
+      'bad-drill',
+      'the defaulter cannot be its own surety',
+      cell(line, 'extender'),
+    );
+    check(!!line.paid?.gt(line.used), 'bad-drill', 'it is more than was used of the line', cell(line, 'paid'));
+  }
+  for (const credit of credits) {
+    const isMember = byId.get(credit.participant)?.services.has('nyl');
+    check(!isMember, 'not-a-member', 'it is not a New York Link participant', cell(credit, 'participant'));
+  }
+  return faults;
+}
+
+/** The day's sound drills, in order of name. A drill with a fault in any of its rows is left out. */
+export async function casesOf(book: BookInputs): Promise<{ cases: DrillCase[]; faults: Fault[] }> {
+  const [drills, payments, lines, credits, participants] = await together([
+    book.table(DRILLS),
+    book.optionalTable(DRILL_PAYMENTS),
+    book.optionalTable(DRILL_LINES),
+    book.optionalTable(DRILL_CREDITS),
+    book.participants(),
+  ]);
+  const details = [payments, lines, credits].filter((table) => table !== undefined);
+  const rejected = [drills, ...details].flatMap((table) =>
+    table.rejected.map(({ cells, faults }) => ({ drill: cells.drill, faults })),
+  );
+  const known = new Set([...drills.rows.map(({ drill }) => drill), ...drills.rejected.map(({ cells }) => cells.drill)]);
+  const strays = details
+    .flatMap((table): readonly { file: string; line: number; drill: string }[] => table.rows)
+    .filter(({ drill }) => !known.has(drill))
+    .map((row) => error('unknown-drill', 'the drills table does not have it', cell(row, 'drill')));
+  const unreadable = rejected.flatMap(({ faults }) => faults);
+  // Such a row could belong to any drill.
+  if (strays.length > 0 || rejected.some(({ drill }) => !drill || !known.has(drill)))
+    throw new Refusal([...unreadable, ...strays]);
+
+  const checked = drills.rows
+    .filter((row) => rejected.every(({ drill }) => drill !== row.drill))
+    .sort((a, b) => compareText(a.drill, b.drill))
+    .map((row) => {
+      const own = <Row extends { drill: string }>(rows: readonly Row[] = []): Row[] =>
+        rows.filter(({ drill }) => drill === row.drill);
+      const byCurrency = own(payments?.rows).sort((a, b) => compareText(a.currency, b.currency));
+      const each = { row, payments: byCurrency, lines: own(lines?.rows), credits: own(credits?.rows) };
+      return { each, faults: caseFaults(each, participants) };
+    });
+  return {
+    cases: checked.filter(({ faults }) => faults.length === 0).map(({ each }) => each),
+    faults: [
+      ...[drills, ...details].flatMap(({ warnings }) => warnings),
+      ...unreadable,
+      ...checked.flatMap(({ faults }) => faults),
+    ],
+  };
+}
