@@ -39,6 +39,21 @@ function byParticipant<Figures extends { readonly participant: string }>(
   return new Map(rows.map((row) => [row.participant, row]));
 }
 
+/** A participant may have had no business that day, so a gap in its rows is doubtful rather than a hole. */
+function gaps(days: Days<unknown>, isImported: (date: IsoDate) => boolean): Fault[] {
+  const all = [...days];
+  const found = all.flatMap(([date, day], index) => {
+    if (day.incomplete || !isImported(date)) return [];
+    const [before, after] = [all[index - 1]?.[1].rows.keys() ?? [], all[index + 1]?.[1].rows];
+    return [...before].filter((id) => after?.has(id) && !day.rows.has(id)).map((id) => `${id} on ${date}`);
+  });
+  if (found.length === 0) return [];
+  const list = `${found.sort().slice(0, 10).join(', ')}${found.length > 10 ? ` and ${found.length - 10} more` : ''}`;
+  return [
+    warning('history-gap', `the history has no row, between two days that have one, for ${list}; each counts as zero`),
+  ];
+}
+
 async function merged<Figures, Shape extends Columns>(
   history: (Loaded<Shape> & { readonly rows: readonly (Row<Shape> & HistoryRow & Figures)[] }) | undefined,
   computed: Computed<Figures>,
@@ -80,7 +95,13 @@ async function merged<Figures, Shape extends Columns>(
   return {
     days,
     first: startsEarlier ? from : earliest,
-    faults: [...(history?.warnings ?? []), ...rejected.flatMap(({ faults }) => faults), ...closed, ...computed.faults],
+    faults: [
+      ...(history?.warnings ?? []),
+      ...rejected.flatMap(({ faults }) => faults),
+      ...closed,
+      ...gaps(days, (date) => !computed.days.has(date)),
+      ...computed.faults,
+    ],
     hasUndatedFault: spoilt.has(undefined),
     remedy,
   };

@@ -1,10 +1,11 @@
+import { cdsDeadline } from '../../cds/deadline.ts';
 import type { DefaultFund2015 } from '../../cds/funds/default-fund-2015.ts';
 import { startOfMonth } from '../../core/dates.ts';
 import type { Fault } from '../../core/fault.ts';
 import { figure, figureKind, type Table, text, total } from '../../core/figure.ts';
 import type { Outcome } from '../../core/outcome.ts';
 import type { BookInputs } from '../job.ts';
-import { cdsDeadline, column, REQUIREMENT, shareFigure, sizingFacts } from './workings.ts';
+import { column, REQUIREMENT, shareFigure, sizingFacts } from './workings.ts';
 
 const RULE = 'CDS Procedures (2015) §16.1.2';
 
@@ -50,7 +51,7 @@ export function outcome2015(
       total(figureKind('requirement', REQUIREMENT, RULE), '', [tier1]),
       figure(figureKind('tier2', text('Tier 2', 'Palier 2'), RULE), '', 0),
     ];
-    return { participant, figures, deadline: cdsDeadline(book) };
+    return { participant, figures, deadline: cdsDeadline(book.date, book.rules) };
   });
   const tier2Size = figure(figureKind('tier2_size', text('Tier 2 size', 'Taille du palier 2'), RULE), '', 0);
   return { house: [sizeFigure, tier2Size], participants, faults };

@@ -1,3 +1,4 @@
+import { cdsDeadline } from '../../cds/deadline.ts';
 import { shareOf } from '../../cds/funds/cover-one.ts';
 import type { DefaultFund, Tier2Term } from '../../cds/funds/default-fund.ts';
 import { targetedCallOf } from '../../cds/funds/targeted-calls.ts';
@@ -8,7 +9,6 @@ import { sum, ZERO } from '../../core/money.ts';
 import type { Notice, Outcome } from '../../core/outcome.ts';
 import type { BookInputs } from '../job.ts';
 import {
-  cdsDeadline,
   coverFigures,
   dateFact,
   lookBackFacts,
@@ -59,7 +59,7 @@ function tier2Notices(inputs: BookInputs, term: Tier2Term): Notice[] {
     `Tier 2 is due from ${from} until your margin is back near its level of that day, and at most through ${lastDay} or the end of the month.`,
     `Le palier 2 est exigible du ${from} jusqu’au retour de votre marge près de son niveau de ce jour-là, au plus tard jusqu’au ${lastDay} ou à la fin du mois.`,
   );
-  const deadline = cdsDeadline(inputs, 'CAD', from > inputs.date ? from : inputs.date);
+  const deadline = cdsDeadline(term.isDue ? inputs.date : from, inputs.rules);
   return [
     {
       code: 'tier2-due',
@@ -136,7 +136,7 @@ function sizeFigures({ sizing, tier2Size }: DefaultFund): Figure[] {
 export function defaultFundOutcome(inputs: BookInputs, fund: DefaultFund, faults: readonly Fault[]): Outcome {
   const { date, calendars } = inputs;
   const { sizing, targeted } = fund;
-  const deadline = cdsDeadline(inputs);
+  const deadline = cdsDeadline(date, inputs.rules);
   const resized = sizing.date === date && !calendars.settlement.isFirstOfMonth(date);
   const news = resizingNews(resized, DEFAULT_FUND, sizing.tier1.amount.plus(fund.tier2Size), deadline);
   const participants = [...fund.tier1.shares.keys()].map((participant) => {

@@ -1,5 +1,6 @@
 import { CNS_HISTORY } from '../../book/tables/history.ts';
 import { PARTICIPANTS } from '../../book/tables/reference.ts';
+import { cdsDeadline } from '../../cds/deadline.ts';
 import { type Size, shareOf } from '../../cds/funds/cover-one.ts';
 import {
   activityLookBack,
@@ -18,7 +19,6 @@ import { cnsFigures } from './daily-figures.ts';
 import { cdsFundData } from './look-back.ts';
 import { hasMembers, rosterOf } from './roster.ts';
 import {
-  cdsDeadline,
   coverFigures,
   dateFact,
   lookBackFacts,
@@ -113,7 +113,7 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
 
   const fund = liquidityFund(data);
   const { tier1Size, tier1, tier2 } = fund;
-  const deadline = cdsDeadline(inputs);
+  const deadline = cdsDeadline(date, rules);
   const news = resizingNews(tier1Size.date === date && quarter.length > 1, TITLE, tier1Size.amount, deadline);
   const sizeFigure = figure(KINDS.tier1Size, '', tier1Size.amount, {
     formula: text(

@@ -9,7 +9,7 @@ import { cents } from '../../core/money.ts';
 import type { Outcome } from '../../core/outcome.ts';
 import type { BookInputs, Job } from '../job.ts';
 import { hasMembers, type Roster, rosterOf } from './roster.ts';
-import { cdsDeadline, dateFact, REQUIREMENT, shareFigure } from './workings.ts';
+import { dateFact, REQUIREMENT, shareFigure, usdDeadline } from './workings.ts';
 
 const LINKS = ['ddl', 'nyl'] as const;
 type Link = (typeof LINKS)[number];
@@ -109,7 +109,7 @@ async function base(book: BookInputs): Promise<Outcome> {
     return {
       participant: id,
       figures: [total(KINDS.requirement, '', shares), ...caps],
-      deadline: cdsDeadline(book, 'USD'),
+      deadline: usdDeadline(book),
     };
   });
   const house = links.flatMap(({ link, fund, leverageFactor }) => [

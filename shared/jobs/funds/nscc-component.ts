@@ -10,7 +10,6 @@ import { nylFigures } from './daily-figures.ts';
 import { cdsFundData } from './look-back.ts';
 import { hasMembers, rosterOf } from './roster.ts';
 import {
-  cdsDeadline,
   coverFigures,
   lookBackFacts,
   lossTable,
@@ -18,6 +17,7 @@ import {
   resizingNews,
   shareFigure,
   sizingFacts,
+  usdDeadline,
 } from './workings.ts';
 
 const NAME = 'nscc-component';
@@ -48,7 +48,7 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const { data, faults } = await cdsFundData(inputs, { job: NAME, roster, figures, periodStart, needed });
 
   const { size, lookBack, fund, largestToday } = nsccComponent(data);
-  const deadline = cdsDeadline(inputs, 'USD');
+  const deadline = usdDeadline(inputs);
   const { notices, alerts } = resizingNews(size.date === date && month.length > 1, TITLE, size.amount, deadline);
   const sizeFigure = figure(KINDS.size, '', size.amount, {
     formula: text(

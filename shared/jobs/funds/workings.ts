@@ -1,3 +1,4 @@
+import { cdsDeadline } from '../../cds/deadline.ts';
 import { type Allocation, type FamilyLoss, type Size, shareOf } from '../../cds/funds/cover-one.ts';
 import type { IsoDate } from '../../core/dates.ts';
 import { type Fault, warning } from '../../core/fault.ts';
@@ -17,7 +18,6 @@ import {
 import { isBankingHoliday } from '../../core/holidays.ts';
 import { type Currency, type Money, sum, ZERO } from '../../core/money.ts';
 import type { Alert, Deadline, Notice } from '../../core/outcome.ts';
-import { at } from '../../core/toronto.ts';
 import type { BookInputs } from '../job.ts';
 
 export const REQUIREMENT = text('Requirement', 'Exigence');
@@ -139,9 +139,9 @@ export function unsharedTier2(size: Money, fund: Allocation): Fault[] {
   return [warning('tier2-unshared', cause)];
 }
 
-/** CDS Risk Procedures chapter 8. A USD call waits for a day on which Fedwire is open. */
-export function cdsDeadline({ date, rules, calendars }: BookInputs, currency: Currency = 'CAD', from = date): Deadline {
-  let day = currency === 'USD' ? calendars.fedwire.onOrAfter(from) : from;
-  while (currency === 'USD' && isBankingHoliday(day, calendars)) day = calendars.fedwire.next(day);
-  return { due: at(day, rules.get('cds.initialDeadline')), final: at(day, rules.get('cds.finalDeadline')) };
+/** A USD call waits for a day on which Fedwire is open, and nothing falls due on a banking holiday. */
+export function usdDeadline({ date, rules, calendars }: BookInputs): Deadline {
+  let day = calendars.fedwire.onOrAfter(date);
+  while (isBankingHoliday(day, calendars)) day = calendars.fedwire.next(day);
+  return cdsDeadline(day, rules);
 }
