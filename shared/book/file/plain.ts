@@ -4,7 +4,7 @@ import { dayNumber } from './dates.ts';
 const ZERO = 48;
 const DOT = 46;
 const MINUS = 45;
-const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const POWERS = Float64Array.from({ length: 19 }, (_, power) => Number(`1e${power}`));
 const SPLITTER = 2 ** 27 + 1;
 
 /** What rounding lost from the product of two doubles (Dekker). */
@@ -18,9 +18,12 @@ function productError(a: number, b: number, product: number): number {
 
 /** (head × scale + tail) / divisor, correctly rounded, for digits too many for one double. */
 function longQuotient(head: number, scale: number, tail: number, divisor: number): number {
-  const high = head * scale;
-  const low = productError(head, scale, high) + tail;
+  // The product is exact: its scale's odd part, at most 5^9, and nine digits fit 53 bits together.
+  const product = head * scale;
+  const high = product + tail;
+  const low = tail - (high - product);
   const quotient = high / divisor;
+  if (low === 0) return quotient;
   const back = quotient * divisor;
   const correction = (high - back - productError(quotient, divisor, back) + low) / divisor;
   const rounded = quotient + correction * (1 + 1e-9);
@@ -28,7 +31,7 @@ function longQuotient(head: number, scale: number, tail: number, divisor: number
   return rounded === quotient + correction * (1 - 1e-9) ? rounded : Number.NaN;
 }
 
-/** Digits with an optional minus and point, as the very double that `Number` gives. */
+/** Up to 18 digits with an optional minus and point, as the very double that `Number` gives. */
 export function plainNumber(bytes: Uint8Array, start: number, end: number): number {
   const negative = bytes[start] === MINUS;
   let head = 0;
@@ -38,16 +41,16 @@ export function plainNumber(bytes: Uint8Array, start: number, end: number): numb
   for (let at = negative ? start + 1 : start; at < end; at += 1) {
     const digit = (bytes[at] as number) - ZERO;
     if (digit >>> 0 < 10) {
-      if (digits < 15) head = head * 10 + digit;
-      else tail = tail * 10 + digit;
+      if (digits < 9) head = (Math.imul(head, 10) + digit) | 0;
+      else tail = (Math.imul(tail, 10) + digit) | 0;
       digits += 1;
     } else if (digit === DOT - ZERO && point < 0) point = digits;
     else return Number.NaN;
   }
   if (point < 0) point = digits;
-  if (digits === 0 || digits > 22 || point > 15) return Number.NaN;
+  if (digits === 0 || digits > 18 || point > 15) return Number.NaN;
   const divisor = POWERS[digits - point] as number;
-  const value = digits <= 15 ? head / divisor : longQuotient(head, POWERS[digits - 15] as number, tail, divisor);
+  const value = digits <= 9 ? head / divisor : longQuotient(head, POWERS[digits - 9] as number, tail, divisor);
   return negative ? 0 - value : value;
 }
 

@@ -4,6 +4,7 @@ const LF = 10;
 const CR = 13;
 const SPACE = 32;
 const QUOTE = 34;
+const HIGH_BITS = 0x80808080 | 0;
 
 /**
  * A cursor over delimited text. It marks where each cell lies and makes no strings, which is what
@@ -22,12 +23,14 @@ export class Records {
   /** Where the next record starts, and on which line. */
   offset: number;
   nextLine: number;
+  readonly #words: DataView;
 
   constructor(file: string, bytes: Buffer, delimiter: number, offset = 0, line = 1) {
     const last = bytes.at(-1);
     this.file = file;
     // A final line end lets the inner loops run without a test for the end of the file.
     this.bytes = last === LF || last === CR ? bytes : Buffer.concat([bytes, Buffer.of(LF)]);
+    this.#words = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.delimiter = delimiter;
     this.offset = offset;
     this.nextLine = line;
@@ -44,6 +47,9 @@ export class Records {
     if (at >= bytes.length) return false;
     this.line = this.nextLine;
     if (this.line > LIMITS.rows) throw overLimit(this.file, 'rows', LIMITS.rows, this.line);
+    const words = this.#words;
+    const lastWord = bytes.length - 4;
+    const delimiters = Math.imul(delimiter, 0x01010101);
     let count = 0;
     let byte: number;
     do {
@@ -53,6 +59,16 @@ export class Records {
       const start = at;
       const after = byte === QUOTE ? this.#quoted(at, count) : -1;
       if (after < 0) {
+        // Four bytes at a time, up to the first that is the delimiter or could be a line end.
+        for (; at < lastWord; at += 4) {
+          const word = words.getInt32(at, true);
+          const other = word ^ delimiters;
+          const found = ((((other - 0x01010101) | 0) & ~other) | (((word - 0x0e0e0e0e) | 0) & ~word)) & HIGH_BITS;
+          if (found === 0) continue;
+          at += (31 - Math.clz32(found & -found)) >> 3;
+          break;
+        }
+        byte = bytes[at] as number;
         while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR))) byte = bytes[++at] as number;
         starts[count] = start;
         ends[count] = at;

@@ -102,13 +102,19 @@ export class Sheet {
     return decimalText(this.row.text(cell), () => this.marks());
   }
 
-  number(cell: number): number | Flaw | undefined {
+  /** A number that needs none of the general rules, or NaN. */
+  plain(cell: number): number {
     const { bytes, starts, ends } = this.row;
     const start = starts[cell] as number;
     const end = ends[cell] as number;
-    if (start === end) return undefined;
-    const plain = plainNumber(bytes, start, end);
-    if (!Number.isNaN(plain) && (bytes[end - 4] !== DOT || this.#arePointsFractions())) return plain;
+    const mayBeThousands = end - start > 4 && bytes[end - 4] === DOT && !this.#arePointsFractions();
+    return mayBeThousands ? Number.NaN : plainNumber(bytes, start, end);
+  }
+
+  number(cell: number): number | Flaw | undefined {
+    if (this.row.starts[cell] === this.row.ends[cell]) return undefined;
+    const plain = this.plain(cell);
+    if (!Number.isNaN(plain)) return plain;
     const decimal = this.decimal(cell);
     return typeof decimal === 'string' ? Number(decimal) : decimal;
   }

@@ -130,7 +130,11 @@ class Reading {
     const day = this.#day();
     const key = this.#readKey && (this.#readKey() ?? MISSING);
     let sound = typeof day === 'number' && !(key instanceof Flaw);
-    for (const { place, read } of this.#values) {
+    for (let at = 0; at < this.#values.length; at += 1) {
+      const { place, cell, read } = this.#values[at] as Value;
+      const plain = sheet.plain(cell);
+      this.#row[place] = plain;
+      if (plain > 0) continue;
       const value = read();
       if (typeof value === 'object') sound = false;
       else this.#row[place] = value ?? Number.NaN;
