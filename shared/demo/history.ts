@@ -8,8 +8,9 @@ import { type DemoFile, type DemoRow, roundTo, tableFile } from './files.ts';
 import { type Firm, firmsIn } from './firms.ts';
 import type { World } from './world.ts';
 
-/** Typical shares of base margin. */
-export const RESIDUAL_SHARE = 0.9;
+/** Typical multiples of base margin. */
+const CNS_RESIDUAL = 2.2;
+const CDCC_RESIDUAL = 0.9;
 export const CLEARING_FUND_SHARE = 0.3;
 
 /** The longest look-back of a fund is four whole quarters. */
@@ -38,7 +39,7 @@ export function cnsHistoryFile(world: World, estimates: ReadonlyMap<Firm, CnsEst
         date,
         participant: firm.id,
         base_im: toCents(baseIm * level),
-        residual_loss: toCents(baseIm * level * RESIDUAL_SHARE * unevenness),
+        residual_loss: toCents(baseIm * level * CNS_RESIDUAL * unevenness),
         liquidity_exposure: toCents((longs + baseIm) * level),
         requirement: toCents(requirement * level),
       };
@@ -57,7 +58,7 @@ export function cdccHistoryFile(world: World, margins: ReadonlyMap<Firm, number>
         date,
         participant: firm.id,
         base_im: toCents(baseIm),
-        residual_loss: toCents(mutual * baseIm * RESIDUAL_SHARE * unevenness),
+        residual_loss: toCents(mutual * baseIm * CDCC_RESIDUAL * unevenness),
         clearing_fund: roundTo(mutual * margin * CLEARING_FUND_SHARE, 1000),
       };
     }),

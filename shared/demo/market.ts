@@ -87,7 +87,7 @@ export class DemoMarket {
 
   /** The shares traded on the trading days from one date to another. */
   volumes(listing: Listing, from: IsoDate, to: IsoDate): Float64Array {
-    const [first, activity] = [this.#position(from), this.#activity(listing)];
+    const [first, activity] = [this.#position(from), this.#noise.of('volume').of(listing.id)];
     const lots = listing.turnover / listing.price / 100;
     return new Float64Array(this.#position(to) - first + 1).map((_, offset) => {
       const chance = activity.uniform(nth(this.#epochDays, first + offset)) / listing.tradedShare;
@@ -100,20 +100,15 @@ export class DemoMarket {
     return roundTo(1.34 * Math.exp(level), 0.0001);
   }
 
-  /** A security's log return by position. It stands still on a day without trades. */
+  /** A security's log return by position. */
   #moves(listing: Listing): (position: number) => number {
-    const [own, activity] = [this.#noise.of('own').of(listing.id), this.#activity(listing)];
+    const own = this.#noise.of('own').of(listing.id);
     const sector = this.#sector(listing.sector ?? '');
     return (position) => {
       const day = nth(this.#epochDays, position);
-      if (listing.tradedShare < 1 && activity.uniform(day) >= listing.tradedShare) return 0;
       const specific = listing.ownVolatility * Math.sqrt(nth(this.#nerves, position)) * own.shock(day);
       return listing.beta * nth(this.#market, position) + nth(sector, position) + specific;
     };
-  }
-
-  #activity(listing: Listing): Noise {
-    return this.#noise.of('volume').of(listing.id);
   }
 
   #factor(name: string, volatility: number): Float64Array {
