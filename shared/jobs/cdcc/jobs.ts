@@ -1,3 +1,52 @@
+import { membersOf } from '../../book/participants.ts';
+import {
+  CDCC_POSITIONS,
+  CDCC_QUOTES,
+  COMMODITIES,
+  CONTRACTS,
+  FIXED_INCOME,
+  OTHER_MARGIN,
+  PREMIUMS,
+  RECEIVED_SECURITIES,
+  SPREADS,
+  SURCHARGES,
+  UNSETTLED,
+} from '../../book/tables/cdcc.ts';
+import { CDCC_HISTORY } from '../../book/tables/history.ts';
+import { BONDS, PARTICIPANTS, SCENARIOS, SECURITIES } from '../../book/tables/reference.ts';
+import { text } from '../../core/figure.ts';
 import type { Job } from '../job.ts';
+import { base } from './base.ts';
+import { conclude } from './conclude.ts';
+import { CDCC_SERVICES } from './members.ts';
 
-export const CDCC_JOBS: readonly Job[] = [];
+const HOLDINGS = [CDCC_POSITIONS, FIXED_INCOME, UNSETTLED, PREMIUMS, RECEIVED_SECURITIES];
+
+const cdccMargin: Job = {
+  name: 'cdcc-margin',
+  title: text('CDCC margin', 'Marge de la CDCC'),
+  calendar: 'tsx',
+  schedule: [
+    { time: '07:15', slot: '0715' },
+    { time: '10:30', slot: '1030' },
+    { time: '12:45', slot: '1245' },
+    { time: '16:30', slot: '1630', optional: true },
+    { time: '17:30', slot: 'eod' },
+  ],
+  applies: async (book) => membersOf(await book.participants(), ...CDCC_SERVICES).length > 0,
+  drop: 'cdcc',
+  tables: [
+    ...[PARTICIPANTS, SECURITIES, BONDS, COMMODITIES, CONTRACTS, SPREADS, SURCHARGES, SCENARIOS],
+    ...[...HOLDINGS, CDCC_QUOTES, OTHER_MARGIN, CDCC_HISTORY],
+  ],
+  positions: HOLDINGS,
+  headline: 'requirement',
+  covers: [
+    { fund: 'cdcc-margin', figure: 'requirement' },
+    { fund: 'cdcc-variation', figure: 'fixed_income_vm' },
+  ],
+  base,
+  conclude,
+};
+
+export const CDCC_JOBS: readonly Job[] = [cdccMargin];

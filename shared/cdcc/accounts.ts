@@ -1,0 +1,85 @@
+import type { AccountType, CdccPosition, Trade, UnsettledItem } from '../book/tables/cdcc.ts';
+import { compareText, groupBy, present, sortedByKey } from '../core/collections.ts';
+import { cell, type Fault } from '../core/fault.ts';
+import type { Checks } from './checked.ts';
+import { problem } from './faults.ts';
+import { isRepo } from './fixed-income/legs.ts';
+
+/** Rows of the three position tables. */
+export interface Rows {
+  readonly positions: readonly CdccPosition[];
+  readonly unsettled: readonly UnsettledItem[];
+  readonly trades: readonly Trade[];
+}
+
+/** Its rows are in an order of their own, so that no sum depends on the order of a file. */
+export interface Account extends Rows {
+  readonly id: string;
+  readonly type: AccountType;
+}
+
+export const NO_ROWS: Rows = { positions: [], unsettled: [], trades: [] };
+
+export function splitRows({ positions, unsettled, trades }: Rows, by: 'participant' | 'account'): Map<string, Rows> {
+  const keyOf = (row: CdccPosition | UnsettledItem | Trade): string => row[by];
+  const split = {
+    positions: groupBy(positions, keyOf),
+    unsettled: groupBy(unsettled, keyOf),
+    trades: groupBy(trades, keyOf),
+  };
+  return new Map(
+    [...split.positions.keys(), ...split.unsettled.keys(), ...split.trades.keys()].map((key) => [
+      key,
+      {
+        positions: split.positions.get(key) ?? [],
+        unsettled: split.unsettled.get(key) ?? [],
+        trades: split.trades.get(key) ?? [],
+      },
+    ]),
+  );
+}
+
+function byContract(a: CdccPosition, b: CdccPosition): number {
+  const byAmounts = a.long - b.long || a.short - b.short || (a.covered ?? 0) - (b.covered ?? 0);
+  return compareText(a.contract, b.contract) || byAmounts || (a.mark_price ?? 0) - (b.mark_price ?? 0);
+}
+
+function byUnderlying(a: UnsettledItem, b: UnsettledItem): number {
+  const byIds = compareText(a.commodity, b.commodity) || compareText(a.underlying, b.underlying);
+  return byIds || a.quantity - b.quantity || a.price - b.price;
+}
+
+function positionFaults(row: CdccPosition): Fault[] {
+  if ((row.covered ?? 0) <= row.short) return [];
+  const [en, fr] = [`it is more than the ${row.short} held short`, `dépasse la position vendeur de ${row.short}`];
+  return [problem('over-covered', en, fr, cell(row, 'covered'))];
+}
+
+function tradeFaults(trade: Trade): Fault[] {
+  const { start_date: start, end_date: end, status } = trade;
+  if (!isRepo(trade) || (start === undefined ? status === 'opened' : start <= end)) return [];
+  const en = `a repo needs a start date on or before its end date, ${end}`;
+  const fr = `une pension sur titres doit commencer au plus tard à sa date de fin, le ${end}`;
+  return [problem('bad-repo-dates', en, fr, cell(trade, 'start_date'))];
+}
+
+/** One member's accounts, in id order. */
+export function accountsOf(rows: Rows, checks: Checks): Account[] {
+  return sortedByKey(splitRows(rows, 'account')).map(([id, { positions, unsettled, trades }]) => {
+    const all = [...positions, ...unsettled, ...trades];
+    const { account_type: type, file, line } = present(all[0], `a row of ${id}`);
+    const odd = all.find((row) => row.account_type !== type);
+    if (odd) {
+      const [en, fr] = [`account ${id} is ${type} at ${file}:${line}`, `le compte ${id} est ${type} à ${file}:${line}`];
+      checks.note(problem('mixed-account-type', en, fr, cell(odd, 'account_type')));
+    }
+    for (const fault of [...positions.flatMap(positionFaults), ...trades.flatMap(tradeFaults)]) checks.note(fault);
+    return {
+      id,
+      type,
+      positions: positions.filter((row) => row.long !== 0 || row.short !== 0).sort(byContract),
+      unsettled: unsettled.filter((row) => row.quantity !== 0).sort(byUnderlying),
+      trades: trades.toSorted((a, b) => compareText(a.trade, b.trade)),
+    };
+  });
+}

@@ -1,0 +1,74 @@
+import { type Figure, type FigureKind, figure, total, type Workings } from '../core/figure.ts';
+import { type Money, sum } from '../core/money.ts';
+import type { AccountMargin } from './base-margin.ts';
+import { FIGURES } from './figures.ts';
+import type { ScanScenario } from './span/risk-array.ts';
+import { spanContributions, spanWorkings } from './span/workings.ts';
+import { type Contribution, contributionsTable, nonEmpty } from './tables.ts';
+
+/** A commodity or a risk group of one account. */
+interface Group {
+  readonly kind: FigureKind;
+  readonly name: string;
+  readonly margin: Money;
+  contributions(): Contribution[];
+  workings(): Workings;
+}
+
+function commodityGroups({ commodities }: AccountMargin, scenarios: readonly ScanScenario[]): Group[] {
+  return commodities.map((each) => ({
+    kind: each.otc ? FIGURES.otcIm : FIGURES.commodityIm,
+    name: each.commodity,
+    margin: each.margin,
+    contributions: (): Contribution[] => spanContributions(each),
+    workings: (): Workings => spanWorkings(each, scenarios),
+  }));
+}
+
+function riskGroups(account: AccountMargin): Group[] {
+  return account.riskGroups.map(({ group, margin, contributions, workings }) => ({
+    kind: FIGURES.riskGroupIm,
+    name: group,
+    margin,
+    contributions,
+    workings,
+  }));
+}
+
+/** Only the `detail` largest get workings, or a large member's statement would run to thousands of pages. */
+function groupFigures(account: string, groups: readonly Group[], detail: number): Figure[] {
+  const explained = new Set(groups.toSorted((a, b) => b.margin.cmp(a.margin)).slice(0, detail));
+  return groups.map((group) => {
+    const { kind, name, margin, contributions } = group;
+    if (!explained.has(group)) return figure(kind, `${account}/${name}`, margin);
+    const workings = group.workings();
+    const tables = [...(workings.tables ?? []), ...nonEmpty(contributionsTable(contributions(), margin, detail))];
+    return figure(kind, `${account}/${name}`, margin, { ...workings, tables });
+  });
+}
+
+/** `base_im` by account, product and group, then the member's `span_im` and `fixed_income_im`. */
+export function baseFigures(
+  accounts: readonly AccountMargin[],
+  scenarios: readonly ScanScenario[],
+  detail: number,
+): [Figure, Figure, Figure] {
+  const contributions: Contribution[] = [];
+  const parts = accounts.map((each) => {
+    const account = each.account.id;
+    const [span, fixedIncome] = [commodityGroups(each, scenarios), riskGroups(each)];
+    for (const group of detail > 0 ? [...span, ...fixedIncome] : []) {
+      for (const contribution of group.contributions()) contributions.push({ account, ...contribution });
+    }
+    return total(FIGURES.baseIm, account, [
+      total(FIGURES.spanIm, account, groupFigures(account, span, detail)),
+      total(FIGURES.fixedIncomeIm, account, groupFigures(account, fixedIncome, detail)),
+    ]);
+  });
+  const baseIm = sum(accounts.map((each) => each.baseIm));
+  return [
+    total(FIGURES.baseIm, '', parts, { tables: nonEmpty(contributionsTable(contributions, baseIm, detail)) }),
+    figure(FIGURES.spanIm, '', sum(accounts.map(({ spanIm }) => spanIm))),
+    figure(FIGURES.fixedIncomeIm, '', sum(accounts.map(({ fixedIncomeIm }) => fixedIncomeIm))),
+  ];
+}

@@ -1,0 +1,100 @@
+import type { AccountType, CdccPosition, UnsettledItem } from '../book/tables/cdcc.ts';
+import { groupBy } from '../core/collections.ts';
+import { cell } from '../core/fault.ts';
+import { type Money, sum } from '../core/money.ts';
+import type { Account } from './accounts.ts';
+import type { Checks } from './checked.ts';
+import { notMargined, problem, unknown } from './faults.ts';
+import { type Leg, openLegs, type SettlementWindow } from './fixed-income/legs.ts';
+import type { FixedIncomeMethod, RiskGroupMargin } from './fixed-income/method.ts';
+import { type CommodityMargin, type Holding, spanMargins } from './span/margin.ts';
+import { isOption, type SpanParameters } from './span/parameters.ts';
+import { sumOf } from './sums.ts';
+
+/** All that base margin needs besides positions. */
+export interface RiskParameters {
+  readonly span: SpanParameters;
+  readonly fixedIncome: FixedIncomeMethod;
+  readonly settlement: SettlementWindow;
+}
+
+export interface ContractHolding extends Holding {
+  readonly rows: readonly CdccPosition[];
+}
+
+export interface ShareHolding extends Holding {
+  readonly row: UnsettledItem;
+}
+
+/** An account's positions, each with its risk parameters. */
+export interface Portfolio {
+  readonly account: Account;
+  readonly contracts: readonly ContractHolding[];
+  readonly shares: readonly ShareHolding[];
+  readonly legs: readonly Leg[];
+}
+
+export interface AccountMargin extends Portfolio {
+  readonly commodities: readonly CommodityMargin[];
+  readonly riskGroups: readonly RiskGroupMargin[];
+  readonly spanIm: Money;
+  readonly fixedIncomeIm: Money;
+  readonly baseIm: Money;
+}
+
+/** CDCC Risk Manual §1.1.3.1: covered shorts need no margin, and a client's long options offset nothing. */
+function marginedQuantity({ long, short, covered = 0 }: CdccPosition, option: boolean, account: AccountType): number {
+  return (option && account === 'client' ? 0 : long) - (short - covered);
+}
+
+/** Leaves out what cannot be margined, with an error in `checks` for each. */
+export function portfolioOf(account: Account, parameters: RiskParameters, checks: Checks): Portfolio {
+  const { span, fixedIncome, settlement } = parameters;
+  const contracts = [...groupBy(account.positions, (row) => row.contract)].flatMap(([id, rows]) => {
+    const known = span.contract(id);
+    const risk = known && checks.take(known);
+    for (const row of risk ? [] : rows)
+      checks.note(known ? notMargined(cell(row, 'contract')) : unknown('contract', cell(row, 'contract')));
+    return risk
+      ? [{ risk, rows, quantity: sumOf(rows, (row) => marginedQuantity(row, isOption(risk), account.type)) }]
+      : [];
+  });
+  const shares = account.unsettled.flatMap((row) => {
+    const known = span.share(row.commodity, row.underlying);
+    if (!known) {
+      const en = `either this security or its commodity, ${row.commodity}, is unknown`;
+      const fr = `ce titre ou son groupe combiné, ${row.commodity}, est inconnu`;
+      checks.note(problem('unknown-underlying', en, fr, cell(row, 'underlying')));
+    }
+    const risk = known && checks.take(known);
+    if (known && !risk) checks.note(notMargined(cell(row, 'underlying')));
+    return risk ? [{ risk, row, quantity: row.quantity }] : [];
+  });
+  const legs = account.trades.flatMap((trade) => {
+    const open = openLegs(trade, settlement);
+    if (open.length === 0) return [];
+    const known = fixedIncome.check(trade);
+    if (!known) checks.note(unknown('bond', cell(trade, 'security')));
+    return known && checks.take(known) ? open : [];
+  });
+  return { account, contracts, shares, legs };
+}
+
+export function totalMargin(groups: readonly { readonly margin: Money }[]): Money {
+  return sum(groups.map(({ margin }) => margin));
+}
+
+/** §1.1.3.2: the sum over Combined Commodities and VaR Risk Groups. */
+export function accountMargin(portfolio: Portfolio, parameters: RiskParameters, checks: Checks): AccountMargin {
+  const commodities = spanMargins([...portfolio.contracts, ...portfolio.shares], parameters.span, checks);
+  const riskGroups = parameters.fixedIncome.margins(portfolio.legs);
+  const [spanIm, fixedIncomeIm] = [totalMargin(commodities), totalMargin(riskGroups)];
+  return { ...portfolio, commodities, riskGroups, spanIm, fixedIncomeIm, baseIm: spanIm.plus(fixedIncomeIm) };
+}
+
+/** The base margin of each of a member's accounts, or none if any position has an error. */
+export function baseMargins(accounts: readonly Account[], parameters: RiskParameters, checks: Checks): AccountMargin[] {
+  const portfolios = accounts.map((account) => portfolioOf(account, parameters, checks));
+  checks.stopIfFailed();
+  return portfolios.map((portfolio) => accountMargin(portfolio, parameters, checks));
+}

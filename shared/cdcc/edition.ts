@@ -1,0 +1,56 @@
+import type { StressScenario } from '../book/scenarios.ts';
+import type { Commodity } from '../book/tables/cdcc.ts';
+import type { IsoDate } from '../core/dates.ts';
+import { impliedVolatility } from '../pricing/implied-volatility.ts';
+import { optionPrices } from '../pricing/option-price.ts';
+import type { Rules } from '../rulebook/rulebook.ts';
+import type { Checks } from './checked.ts';
+import { shortfallParameters } from './fixed-income/calibration.ts';
+import { shortfallMethod } from './fixed-income/expected-shortfall.ts';
+import type { FixedIncomeMethod } from './fixed-income/method.ts';
+import { type Component, VARIATION_COMPONENTS } from './fixed-income/variation.ts';
+import { flooredVolatility } from './margin-interval.ts';
+import { type ScanScenario, scanScenarios } from './span/risk-array.ts';
+import type { ListedSpread } from './span/spread-table.ts';
+import type { PricedBond } from './valuation/bonds.ts';
+import type { ValuedContract } from './valuation/contracts.ts';
+import type { OptionPricer } from './valuation/options.ts';
+import type { Valuation } from './valuation/valuation.ts';
+
+/** What differs between editions of the Risk Manual. The optional parts are those that only an earlier one has. */
+export interface Edition {
+  readonly scenarios: readonly ScanScenario[];
+  readonly pricer: OptionPricer;
+  /** α σ: a one-day interval from a history of daily changes, of which there are at least `span.window`. */
+  dailyInterval(changes: Float64Array, commodity: Commodity): number;
+  /** Inter-commodity spreads in the order in which they form. */
+  prioritize(spreads: readonly ListedSpread[], commodities: readonly string[]): ListedSpread[];
+  /** `scale` multiplies the margin intervals of a method that has them. */
+  fixedIncome(valuation: Valuation, scale: number): FixedIncomeMethod;
+  /** The parts of fixed-income variation margin. */
+  readonly variation: readonly Component[];
+  /** What trades settle in cash instead. */
+  cashVariation?(valuation: Valuation, checks: Checks): readonly Component[];
+  /** Added to an OTC option's margin interval. */
+  liquidityInterval?(contract: ValuedContract, days: number, valuation: Valuation, checks: Checks): number;
+  /** A scenario's relative move in a bond's price, beyond what its yield moves do. */
+  bondPriceMove?(bond: PricedBond, scenario: StressScenario, date: IsoDate): number;
+  /** Days that a banking holiday adds to the base margin's own period, in place of an additional margin. */
+  readonly holidayDays?: number;
+  /** Multiplies margin intervals for the stress margin, where that and not the scenarios sizes the Clearing Fund. */
+  readonly stressFactor?: number;
+}
+
+export function currentEdition(rules: Rules): Edition {
+  const estimator = { decay: rules.get('span.decay'), window: rules.get('span.window') };
+  return {
+    scenarios: scanScenarios(rules.get('span.extremeMove'), rules.get('span.extremeWeight')),
+    pricer: { prices: optionPrices, impliedVolatility },
+    dailyInterval: (changes, { distribution }): number =>
+      rules.get(distribution === 't4' ? 'span.t4Quantile' : 'span.normalQuantile') *
+      flooredVolatility(changes, estimator, rules.get('span.floorDays')),
+    prioritize: (spreads): ListedSpread[] => spreads.toSorted((a, b) => b.correlation - a.correlation),
+    fixedIncome: (valuation): FixedIncomeMethod => shortfallMethod(shortfallParameters(valuation)),
+    variation: VARIATION_COMPONENTS,
+  };
+}

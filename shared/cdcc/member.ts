@@ -1,0 +1,154 @@
+import type { Participant } from '../book/participants.ts';
+import type { OtherMargin, ReceivedSecurity, Surcharge } from '../book/tables/cdcc.ts';
+import { groupBy, present, sortedByKey } from '../core/collections.ts';
+import { cell } from '../core/fault.ts';
+import { amountOf, type Figure, figure, type Table, total } from '../core/figure.ts';
+import { cents, type Money, sum } from '../core/money.ts';
+import { type Account, accountsOf, type Rows } from './accounts.ts';
+import type { HolidayMargins } from './add-ons/banking-holiday.ts';
+import { intradayVariationAddOn } from './add-ons/intraday-variation.ts';
+import { marketLiquidityAddOn } from './add-ons/market-liquidity.ts';
+import { capitalAddOn, otherAddOn, premiumAddOn } from './add-ons/member-level.ts';
+import { mismatchedSettlementAddOn } from './add-ons/mismatched-settlement.ts';
+import { type Received, variationDeliveryAddOn } from './add-ons/variation-delivery.ts';
+import { wrongWayAddOn } from './add-ons/wrong-way.ts';
+import { baseFigures } from './base-figures.ts';
+import { accountMargin, baseMargins, portfolioOf, totalMargin } from './base-margin.ts';
+import type { Checked, Checks } from './checked.ts';
+import { unknown } from './faults.ts';
+import { FIGURES } from './figures.ts';
+import { componentFigure, fixedIncomeVariation, markedAccounts } from './fixed-income/variation.ts';
+import type { Model } from './model.ts';
+import { marginActivityReports, totalMarginReport, variationMarginReports } from './reports.ts';
+import { tradesOnBankingHoliday } from './span/calibration.ts';
+import type { CommodityMargin } from './span/margin.ts';
+import type { StressedAccount } from './stress.ts';
+import { sumOf } from './sums.ts';
+import { nonEmpty } from './tables.ts';
+import type { Valuation } from './valuation/valuation.ts';
+import { type ValuedAccount, valuedPortfolio } from './valued-account.ts';
+import { futuresVariation, optionVariation } from './variation-margin.ts';
+
+/** A member's rows of the day's tables. */
+export interface MemberRows extends Rows {
+  readonly premiums: readonly Money[];
+  readonly received: readonly ReceivedSecurity[];
+  readonly other: readonly OtherMargin[];
+}
+
+export type Surcharges = (group: string) => Checked<readonly Surcharge[]>;
+
+/** All of a member's run that depends neither on its affiliates nor on other runs. */
+export interface MemberMargin {
+  readonly figures: readonly Figure[];
+  readonly tables: readonly Table[];
+  readonly stressed: readonly StressedAccount[];
+  readonly holiday: HolidayMargins | undefined;
+  /** Base margin at stressed margin intervals, in an edition that has that measure. */
+  readonly stressMargin: Money | undefined;
+}
+
+function receivedSecurities(
+  rows: readonly ReceivedSecurity[],
+  { bonds, sources }: Valuation,
+  checks: Checks,
+): Received[] {
+  return sortedByKey(groupBy(rows, (row) => row.security)).flatMap(([security, same]) => {
+    const known = bonds.priced(security);
+    for (const row of known ? [] : same) checks.note(unknown('bond', cell(row, 'security')));
+    const bond = known && checks.take(known);
+    if (!bond) return [];
+    const nominal = sumOf(same, (row) => row.nominal);
+    const rate = sources.rules.get('cdcc.deliveryRate', security);
+    return [{ security, nominal, value: cents(nominal * bond.dirty * bond.unit), rate }];
+  });
+}
+
+function holidayMargins(accounts: readonly ValuedAccount[], model: Model, checks: Checks): HolidayMargins | undefined {
+  const { overHoliday: span, parameters, valuation } = model;
+  if (!span) return undefined;
+  const trades = ({ commodity }: CommodityMargin): boolean =>
+    tradesOnBankingHoliday(present(valuation.contracts.commodities.get(commodity)?.value, commodity));
+  const marginOf = (margins: readonly { commodities: readonly CommodityMargin[] }[]): string =>
+    totalMargin(margins.flatMap(({ commodities }) => commodities.filter(trades))).toFixed(2);
+  const derivatives = accounts.map(({ account }) => ({ ...account, trades: [] }));
+  return { usual: marginOf(accounts), longer: marginOf(baseMargins(derivatives, { ...parameters, span }, checks)) };
+}
+
+function valuedAccounts(
+  accounts: readonly Account[],
+  { parameters, valuation }: Model,
+  checks: Checks,
+): ValuedAccount[] {
+  const portfolios = accounts.map((account) =>
+    valuedPortfolio(portfolioOf(account, parameters, checks), valuation, checks),
+  );
+  checks.stopIfFailed();
+  return portfolios.map((portfolio) => ({ ...accountMargin(portfolio, parameters, checks), ...portfolio }));
+}
+
+/** CDCC Risk Manual §1.1. Any error in what the member depends on leaves it with no figures at all. */
+export function memberMargin(
+  member: Participant,
+  rows: MemberRows,
+  { model, surcharges, detail }: { model: Model; surcharges: Surcharges; detail: number },
+  checks: Checks,
+): MemberMargin {
+  const { valuation, parameters, stress } = model;
+  const { edition, sources } = valuation;
+  const received = receivedSecurities(rows.received, valuation, checks);
+  const own = accountsOf(rows, checks);
+  const accounts = valuedAccounts(own, model, checks);
+  const marked = markedAccounts(accounts, valuation, checks);
+
+  const [baseIm, spanIm, fixedIncomeIm] = baseFigures(accounts, parameters.span.scenarios, detail);
+  const variations = accounts.map((account) => ({ account, variation: optionVariation(account, detail) }));
+  const optionVm = total(
+    FIGURES.optionVm,
+    '',
+    variations.map(({ variation }) => variation),
+  );
+  const futuresVm = futuresVariation(accounts, detail);
+  const fixedIncomeVm = fixedIncomeVariation(edition.variation, marked, detail);
+  const inCash = marked.length > 0 ? (edition.cashVariation?.(valuation, checks) ?? []) : [];
+  const stressMargins = model.stressed && baseMargins(own, model.stressed, checks);
+
+  return {
+    figures: [
+      baseIm,
+      optionVm,
+      marketLiquidityAddOn(accounts, (group) => checks.need(surcharges(group))),
+      wrongWayAddOn(accounts, member.family),
+      mismatchedSettlementAddOn(accounts, parameters.fixedIncome),
+      intradayVariationAddOn(accounts, amountOf(futuresVm), sources.rules),
+      premiumAddOn(rows.premiums),
+      variationDeliveryAddOn(received),
+      capitalAddOn(amountOf(baseIm), member.limited ? undefined : member.capital),
+      otherAddOn(rows.other),
+      spanIm,
+      fixedIncomeIm,
+      ...variations.map(({ account, variation }) =>
+        figure(FIGURES.accountMargin, variation.item, account.baseIm.plus(variation.value)),
+      ),
+      futuresVm,
+      fixedIncomeVm,
+      ...inCash.map((component) => componentFigure(component, marked, detail)),
+    ],
+    tables:
+      detail === 0
+        ? []
+        : nonEmpty(
+            totalMarginReport(accounts, optionVm),
+            ...marginActivityReports(accounts),
+            ...variationMarginReports(fixedIncomeVm, received),
+          ),
+    stressed: accounts.map((each) => ({
+      id: each.account.id,
+      isFirm: each.account.type === 'firm',
+      margin: member.limited ? 0 : each.baseIm.toNumber(),
+      losses: stress.losses(each),
+    })),
+    holiday: holidayMargins(accounts, model, checks),
+    stressMargin: stressMargins && sum(stressMargins.map((each) => each.baseIm)),
+  };
+}

@@ -1,0 +1,186 @@
+import type { AccountType } from '../book/tables/cdcc.ts';
+import { compareText, groupBy } from '../core/collections.ts';
+import {
+  amountOf,
+  type Cell,
+  decimalText,
+  type Figure,
+  type FigureKind,
+  type Table,
+  type Text,
+  text,
+} from '../core/figure.ts';
+import { atLeastZero, cents, type Money, min, sum, ZERO } from '../core/money.ts';
+import { type Received, VALUE } from './add-ons/variation-delivery.ts';
+import { FIGURES } from './figures.ts';
+import { bondPositions } from './fixed-income/legs.ts';
+import { SPAN_TERMS } from './span/workings.ts';
+import { sumOf } from './sums.ts';
+import { ACCOUNT, type Column, column, GROUP, MARGIN, NOMINAL, plain, SECURITY } from './tables.ts';
+import type { ValuedAccount } from './valued-account.ts';
+
+const ACCOUNT_TYPES: Readonly<Record<AccountType, Text>> = {
+  firm: text('Firm', 'Firme'),
+  'multi-purpose': text('Multi-purpose', 'Polyvalent'),
+  client: text('Client', 'Client'),
+};
+
+const TOTAL = text('Total', 'Total');
+
+function columnFor({ name, label, unit }: FigureKind): Column {
+  return { name, label, unit };
+}
+
+function inCents(amounts: readonly Money[]): string[] {
+  return amounts.map((amount) => amount.toFixed(2));
+}
+
+/** One row per account, then their total. */
+function withTotal(rows: readonly { labels: readonly Cell[]; amounts: readonly Money[] }[]): Cell[][] {
+  const [first] = rows;
+  if (!first) return [];
+  const totals = first.amounts.map((_, index) => sum(rows.map(({ amounts }) => amounts[index] ?? ZERO)));
+  const last = { labels: first.labels.map((_, index) => (index === 0 ? TOTAL : '')), amounts: totals };
+  return [...rows, last].map(({ labels, amounts }) => [...labels, ...inCents(amounts)]);
+}
+
+function amountsByItem({ parts = [] }: Figure): (item: string) => Money {
+  const amounts = new Map(parts.map((part) => [part.item, amountOf(part)]));
+  return (item) => amounts.get(item) ?? ZERO;
+}
+
+/** The content of report MS06 by account. Its additional margins are the member's, and are in the figures. */
+export function totalMarginReport(accounts: readonly ValuedAccount[], optionVm: Figure): Table {
+  const variationOf = amountsByItem(optionVm);
+  const { spanIm, fixedIncomeIm, baseIm, accountMargin } = FIGURES;
+  return {
+    name: 'total-margin',
+    title: text('Margin by account and category (MS06)', 'Marge par compte et par catégorie (MS06)'),
+    columns: [
+      ACCOUNT,
+      column('account_type', 'Type', 'Type', 'text'),
+      ...[spanIm, fixedIncomeIm, baseIm, FIGURES.optionVm, accountMargin].map(columnFor),
+    ],
+    rows: withTotal(
+      accounts.map((each) => {
+        const { id, type } = each.account;
+        const amounts = [
+          each.spanIm,
+          each.fixedIncomeIm,
+          each.baseIm,
+          variationOf(id),
+          each.baseIm.plus(variationOf(id)),
+        ];
+        return { labels: [id, ACCOUNT_TYPES[type]], amounts };
+      }),
+    ),
+  };
+}
+
+function derivativeActivity({ account, commodities, contracts }: ValuedAccount): Cell[][] {
+  const held = groupBy(contracts, ({ risk }) => `${risk.otc} ${risk.commodity}`);
+  return commodities.map(({ commodity, otc, active, scanningRisk, charge, credit, minimum, margin, holdings }) => {
+    const rows = (held.get(`${otc} ${commodity}`) ?? []).flatMap((holding) => holding.rows);
+    const counts = [
+      sumOf(rows, ({ long }) => long),
+      sumOf(rows, ({ short }) => short),
+      sumOf(holdings, ({ risk, quantity }) => (risk.type === 'share' ? quantity : 0)),
+      active + 1,
+    ];
+    return [
+      account.id,
+      otc ? text(`${commodity}, OTC`, `${commodity}, hors cote`) : commodity,
+      ...counts.map(plain),
+      ...[scanningRisk, charge, credit, minimum].map((amount) => (amount === 0 ? '0.00' : decimalText(amount, 'CAD'))),
+      margin.toFixed(2),
+    ];
+  });
+}
+
+/** The content of report MS08: positions and margin by class group. */
+export function marginActivityReports(accounts: readonly ValuedAccount[]): Table[] {
+  const bondActivity = ({ account, trades, riskGroups }: ValuedAccount): Cell[][] =>
+    [...groupBy(riskGroups, ({ curve }) => curve)].map(([curve, groups]) => {
+      const positions = bondPositions(
+        trades.filter(({ bond }) => bond.row.curve === curve).flatMap(({ legs }) => legs),
+      );
+      const sides = [1, -1].map((side) => sumOf(positions, ({ nominal }) => Math.max(0, side * nominal)));
+      return [account.id, curve, ...sides.map(plain), sum(groups.map(({ margin }) => margin)).toFixed(2)];
+    });
+  const sides = [column('long', 'Long', 'Acheteur', 'number'), column('short', 'Short', 'Vendeur', 'number')];
+  const shares = column('unsettled', 'Unsettled shares', 'Actions non réglées', 'number');
+  return [
+    {
+      name: 'margin-activity',
+      title: text('Contracts and margin by commodity (MS08)', 'Contrats et marge par groupe combiné (MS08)'),
+      columns: [ACCOUNT, GROUP, ...sides, shares, ...Object.values(SPAN_TERMS), MARGIN],
+      rows: accounts.flatMap(derivativeActivity),
+    },
+    {
+      name: 'fixed-income-activity',
+      title: text('Nominal and margin by curve (MS08)', 'Valeur nominale et marge par courbe (MS08)'),
+      columns: [ACCOUNT, GROUP, ...sides, MARGIN],
+      rows: accounts.flatMap(bondActivity),
+    },
+  ];
+}
+
+/** What the member holds beyond what it is now owed goes back, the largest holdings first, in whole dollars of nominal. */
+function securitiesToReturn(received: readonly Received[], variation: Money): Cell[][] {
+  let excess = sum(received.map(({ value }) => value)).minus(atLeastZero(variation.negated()));
+  return received
+    .toSorted((a, b) => b.value.cmp(a.value) || compareText(a.security, b.security))
+    .flatMap(({ security, nominal, value }) => {
+      if (!excess.gt(0) || value.isZero()) return [];
+      const returned = Math.min(nominal, min(excess, value).div(value).times(nominal).ceil().toNumber());
+      const worth = cents(value.times(returned).div(nominal));
+      excess = excess.minus(worth);
+      return [[security, plain(returned), worth.toFixed(2)]];
+    });
+}
+
+/** The content of report MS10. */
+export function variationMarginReports(variation: Figure, received: readonly Received[]): Table[] {
+  const components = (variation.parts ?? []).filter(({ parts }) => parts);
+  const amounts = components.map(amountsByItem);
+  const rows = (components[0]?.parts ?? []).map(({ item }) => {
+    const own = amounts.map((amountIn) => amountIn(item));
+    return { labels: [item], amounts: [...own, sum(own)] };
+  });
+  return [
+    {
+      name: 'variation-margin',
+      title: text(
+        'Fixed-income variation margin by account (MS10)',
+        'Marge de variation des titres à revenu fixe par compte (MS10)',
+      ),
+      columns: [ACCOUNT, ...components.map(columnFor), column('owed', 'Owed', 'Montant dû')],
+      rows: withTotal(rows),
+    },
+    {
+      name: 'securities-to-return',
+      title: text('Securities suggested for return (MS10)', 'Titres dont la restitution est suggérée (MS10)'),
+      columns: [SECURITY, NOMINAL, VALUE],
+      rows: securitiesToReturn(received, amountOf(variation)),
+    },
+  ];
+}
+
+/** The content of report MS07: each account's margin against the last run's. A closed account is there too. */
+export function marginChangeReport(now: ReadonlyMap<string, Money>, before: ReadonlyMap<string, Money>): Table {
+  const rows = [...new Set([...now.keys(), ...before.keys()])].sort().map((account) => {
+    const [then, today] = [before.get(account) ?? ZERO, now.get(account) ?? ZERO];
+    return { labels: [account], amounts: [then, today, today.minus(then)] };
+  });
+  return {
+    name: 'margin-change',
+    title: text('Account margin since the last run (MS07)', 'Marge des comptes depuis le dernier calcul (MS07)'),
+    columns: [
+      ACCOUNT,
+      column('before', 'Last run', 'Dernier calcul'),
+      column('now', 'This run', 'Ce calcul'),
+      column('change', 'Change', 'Variation'),
+    ],
+    rows: withTotal(rows),
+  };
+}

@@ -1,0 +1,149 @@
+import type { StressScenario } from '../book/scenarios.ts';
+import { memoize, nth, present } from '../core/collections.ts';
+import { decimalText, type Figure, type FigureKind, figure, type Table, type Text, text } from '../core/figure.ts';
+import { ZERO } from '../core/money.ts';
+import { cashFlows } from '../pricing/bond.ts';
+import { priceOnCurve } from '../pricing/bond-price.ts';
+import { FIGURES } from './figures.ts';
+import { optionLosses } from './span/risk-array.ts';
+import { addLosses, sumOf, worstOf } from './sums.ts';
+import { ACCOUNT, column, LOSS, SCENARIO } from './tables.ts';
+import type { PricedBond } from './valuation/bonds.ts';
+import type { Exposure, ValuedContract } from './valuation/contracts.ts';
+import type { Valuation } from './valuation/valuation.ts';
+import type { ValuedAccount } from './valued-account.ts';
+
+export interface Stress {
+  readonly scenarios: readonly StressScenario[];
+  /** An account's loss in each scenario. */
+  losses(account: ValuedAccount): Float64Array;
+}
+
+/** Full revaluation with no passage of time, once for each instrument. */
+export function stressOf(valuation: Valuation, scenarios: readonly StressScenario[]): Stress {
+  const { sources, market, edition } = valuation;
+  const sectors = new Map(sources.securities?.rows.map(({ security, sector }) => [security, sector]));
+  const priceMoves = ({ series, commodity }: Exposure): number[] =>
+    scenarios.map((each) =>
+      each.priceMove({ security: series, sector: sectors.get(series), commodityClass: commodity.class }),
+    );
+  const linearLosses = (exposure: Exposure): number[] =>
+    priceMoves(exposure).map((move) => -move * exposure.level * exposure.unit);
+
+  const contractLosses = memoize((contract: ValuedContract): number[] => {
+    if (!contract.option) return linearLosses(contract);
+    const prices = priceMoves(contract);
+    const moves = scenarios.map((each, index) => ({
+      price: nth(prices, index),
+      volatility: each.volatilityMove(contract.row.commodity),
+    }));
+    return optionLosses(contract.option, moves, 0, sources.rules.get('span.minVolatility')).map(
+      (loss) => loss * contract.unit,
+    );
+  });
+
+  const curves = memoize((name: string) => {
+    const now = present(market.curve(name).value, `the ${name} curve`);
+    const shocked = scenarios.map((each) => ({
+      tenors: now.tenors,
+      rates: each.yieldMoves(name, now.tenors).map((move, tenor) => move + nth(now.rates, tenor)),
+    }));
+    return { now, shocked };
+  });
+  const bondLosses = memoize((bond: PricedBond): number[] => {
+    const { now, shocked } = curves(present(bond.row.curve, `the curve of ${bond.row.security}`));
+    const flows = cashFlows(bond, sources.date);
+    const price = priceOnCurve(flows, now);
+    return shocked.map((curve, index) => {
+      const move = edition.bondPriceMove?.(bond, present(scenarios[index], 'a scenario'), sources.date) ?? 0;
+      return (price - priceOnCurve(flows, curve) * (1 + move)) * bond.unit;
+    });
+  });
+
+  return {
+    scenarios,
+    losses: ({ contracts, shares, trades }): Float64Array => {
+      const totals = new Float64Array(scenarios.length);
+      for (const { quantity, valued } of contracts)
+        if (quantity !== 0) addLosses(totals, quantity, contractLosses(valued));
+      for (const { quantity, valued } of shares) addLosses(totals, quantity, linearLosses(valued));
+      for (const { legs, bond } of trades)
+        addLosses(
+          totals,
+          sumOf(legs, ({ nominal }) => nominal),
+          bondLosses(bond),
+        );
+      return totals;
+    },
+  };
+}
+
+export interface StressedAccount {
+  readonly id: string;
+  readonly isFirm: boolean;
+  /** What is set against its loss. */
+  readonly margin: number;
+  readonly losses: Float64Array;
+}
+
+/** The firm's surplus covers every account, but a client's covers nobody else. */
+export function residuals(accounts: readonly StressedAccount[], scenarios: number): Float64Array {
+  return new Float64Array(scenarios).map((_, scenario) => {
+    const beyondMargin = ({ isFirm, margin, losses }: StressedAccount): number =>
+      isFirm ? nth(losses, scenario) - margin : Math.max(0, nth(losses, scenario) - margin);
+    return Math.max(0, sumOf(accounts, beyondMargin));
+  });
+}
+
+/** The scenario in which the members' residuals add up to the most, ties to the first. */
+export function worstScenario(members: readonly Float64Array[], scenarios: number): number {
+  const totals = new Float64Array(scenarios);
+  for (const member of members) addLosses(totals, 1, member);
+  return worstOf(totals);
+}
+
+const FORMULAS: Readonly<Record<'residual' | 'loss', Text>> = {
+  residual: text(
+    'The stress loss beyond base margin, in the worst scenario for the member and its affiliates together. A client’s surplus covers no other account.',
+    'La perte en situation de crise au-delà de la marge de base, dans le pire scénario pour le membre et ses sociétés affiliées. L’excédent d’un client ne couvre aucun autre compte.',
+  ),
+  loss: text(
+    'The loss in the member’s worst stress scenario. A client’s gain covers no other account.',
+    'La perte dans le pire scénario de crise du membre. Le gain d’un client ne couvre aucun autre compte.',
+  ),
+};
+
+/** The member's amount in one scenario, with its accounts there and its amount in the others. */
+export function stressFigure(
+  kind: FigureKind,
+  accounts: readonly StressedAccount[],
+  { scenarios }: Stress,
+  worst: number,
+): Figure {
+  const scenario = scenarios[worst];
+  if (!scenario || accounts.length === 0) return figure(kind, '', ZERO);
+  const amounts = residuals(accounts, scenarios.length);
+  const tables: Table[] = [
+    {
+      name: 'stress-accounts',
+      title: text('Accounts in that scenario', 'Comptes dans ce scénario'),
+      columns: [ACCOUNT, LOSS, column('margin', 'Margin set against it', 'Marge déduite')],
+      rows: accounts.map(({ id, losses, margin }) => [
+        id,
+        decimalText(nth(losses, worst), 'CAD'),
+        decimalText(margin, 'CAD'),
+      ]),
+    },
+    {
+      name: 'stress-scenarios',
+      title: text('Stress scenarios', 'Scénarios de crise'),
+      columns: [SCENARIO, { name: 'amount', label: text('Amount', 'Montant'), unit: 'CAD' }],
+      rows: scenarios.map(({ name }, index) => [name, decimalText(nth(amounts, index), 'CAD')]),
+    },
+  ];
+  return figure(kind, '', nth(amounts, worst), {
+    formula: kind === FIGURES.stressLoss ? FORMULAS.loss : FORMULAS.residual,
+    inputs: [{ label: SCENARIO.label, unit: 'text', value: scenario.name }],
+    tables,
+  });
+}

@@ -1,0 +1,82 @@
+import type { Trade } from '../book/tables/cdcc.ts';
+import { groupBy, present } from '../core/collections.ts';
+import { daysBetween } from '../core/dates.ts';
+import { cell } from '../core/fault.ts';
+import type { AccountMargin, ContractHolding, Portfolio, ShareHolding } from './base-margin.ts';
+import type { Checks } from './checked.ts';
+import { doubt, notMargined, problem } from './faults.ts';
+import { isRepo, type Leg } from './fixed-income/legs.ts';
+import type { PricedBond } from './valuation/bonds.ts';
+import type { Exposure, ValuedContract } from './valuation/contracts.ts';
+import type { Valuation } from './valuation/valuation.ts';
+
+export interface OpenTrade {
+  readonly trade: Trade;
+  readonly legs: readonly Leg[];
+  readonly bond: PricedBond;
+}
+
+/** A portfolio with today's prices, which variation margin, additional margins and stress need and base margin does not. */
+export interface ValuedPortfolio extends Portfolio {
+  readonly contracts: readonly (ContractHolding & { readonly valued: ValuedContract })[];
+  readonly shares: readonly (ShareHolding & { readonly valued: Exposure })[];
+  readonly trades: readonly OpenTrade[];
+}
+
+export type ValuedAccount = ValuedPortfolio & Omit<AccountMargin, keyof Portfolio>;
+
+/** CDCC Risk Manual §5.4 and §5.5. A trade that should not have been accepted is margined all the same. */
+function checkAcceptable({ trade, bond }: OpenTrade, { sources }: Valuation, checks: Checks): void {
+  const { rules } = sources;
+  const { outstanding, maturity } = bond.row;
+  if (outstanding !== undefined && outstanding < rules.get('fi.minOutstanding')) {
+    const en = `${trade.security} has less than the $${rules.get('fi.minOutstanding')} outstanding that §5.4 requires`;
+    const fr = `l’encours de ${trade.security} est inférieur aux ${rules.get('fi.minOutstanding')} $ qu’exige le §5.4`;
+    checks.note(doubt('small-issue', en, fr, cell(bond.row, 'outstanding')));
+  }
+  if (trade.end_date > maturity) {
+    const en = `trade ${trade.trade} ends after its bond's maturity, ${maturity} (§5.5)`;
+    const fr = `l’opération ${trade.trade} se termine après l’échéance de son obligation, le ${maturity} (§5.5)`;
+    checks.note(doubt('past-maturity', en, fr, cell(trade, 'end_date')));
+  }
+  if (isRepo(trade) && daysBetween(trade.start_date ?? sources.date, trade.end_date) > rules.get('fi.maxRepoDays')) {
+    const en = `repo ${trade.trade} runs for over ${rules.get('fi.maxRepoDays')} days (§5.5)`;
+    const fr = `la pension ${trade.trade} dure plus de ${rules.get('fi.maxRepoDays')} jours (§5.5)`;
+    checks.note(doubt('long-repo', en, fr, cell(trade, 'end_date')));
+  }
+}
+
+function checkSettled({ account }: Portfolio, { sources }: Valuation, checks: Checks): void {
+  for (const trade of account.trades) {
+    if (trade.end_date >= sources.date || trade.status === 'failed') continue;
+    const en = `trade ${trade.trade} is taken to have settled; if it has not, give it the status failed`;
+    const fr = `l’opération ${trade.trade} est réputée réglée ; sinon, son statut doit être failed`;
+    checks.note(doubt('settled-trade', en, fr, cell(trade, 'end_date')));
+  }
+}
+
+export function valuedPortfolio(portfolio: Portfolio, valuation: Valuation, checks: Checks): ValuedPortfolio {
+  checkSettled(portfolio, valuation, checks);
+  const contracts = portfolio.contracts.map((holding) => {
+    const valued = present(valuation.contracts.valued(holding.risk.id)?.value, holding.risk.id);
+    for (const row of valued.option ? [] : holding.rows.filter(({ mark_price }) => !mark_price)) {
+      const [en, fr] = [
+        'a future needs a mark price above zero',
+        'un contrat à terme exige un prix de référence positif',
+      ];
+      checks.note(problem('no-mark-price', en, fr, cell(row, 'mark_price')));
+    }
+    return { risk: holding.risk, rows: holding.rows, quantity: holding.quantity, valued };
+  });
+  const shares = portfolio.shares.map((holding) => {
+    const { commodity, underlying } = holding.row;
+    return { ...holding, valued: present(valuation.contracts.share(commodity, underlying)?.value, underlying) };
+  });
+  const trades = [...groupBy(portfolio.legs, ({ trade }) => trade)].flatMap(([trade, legs]) => {
+    const bond = checks.take(present(valuation.bonds.priced(trade.security), trade.security));
+    if (!bond) checks.note(notMargined(cell(trade, 'security')));
+    return bond ? [{ trade, legs, bond }] : [];
+  });
+  for (const trade of trades) checkAcceptable(trade, valuation, checks);
+  return { ...portfolio, contracts, shares, trades };
+}

@@ -1,0 +1,70 @@
+import { type Figure, fact, figure, text, total } from '../core/figure.ts';
+import { cents, max, sum } from '../core/money.ts';
+import { FIGURES } from './figures.ts';
+import { sumOf } from './sums.ts';
+import { type Contribution, contributionsTable, nonEmpty } from './tables.ts';
+import type { ValuedAccount } from './valued-account.ts';
+
+/** CDCC Risk Manual §1.1.2.1 and §1.1.2.4. A credit is limited to the account's margin on these products (§1.1.3.2). */
+export function optionVariation(account: ValuedAccount, detail: number): Figure {
+  const contributions: Contribution[] = [
+    ...account.contracts
+      .filter(({ valued }) => valued.option)
+      .map(({ risk, quantity, valued }) => ({
+        label: risk.id,
+        quantity,
+        amount: -quantity * valued.unit * valued.price,
+      })),
+    ...account.shares.map(({ row, quantity, valued }) => ({
+      label: row.underlying,
+      quantity,
+      amount: -quantity * valued.unit * (valued.level - row.price),
+    })),
+  ];
+  const owed = cents(sumOf(contributions, ({ amount }) => amount));
+  const limited = max(owed, account.spanIm.negated());
+  const excess = {
+    label: text('Credit above the limit', 'Crédit excédant la limite'),
+    amount: limited.minus(owed).toNumber(),
+  };
+  return figure(FIGURES.optionVm, account.account.id, limited, {
+    formula: text(
+      'What it would cost to close the options and unsettled items. A credit is limited to the account’s base margin on options, futures and unsettled items.',
+      'Le coût de liquidation des options et des éléments non réglés. Un crédit se limite à la marge de base du compte sur les options, contrats à terme et éléments non réglés.',
+    ),
+    inputs: [
+      fact(text('Before the limit', 'Avant la limite'), owed),
+      fact(text('Largest credit', 'Crédit maximal'), account.spanIm),
+    ],
+    tables: nonEmpty(contributionsTable([...contributions, excess], limited, detail)),
+  });
+}
+
+/** §1.1.2.2: positive is owed. Covered shorts are marked too. */
+export function futuresVariation(accounts: readonly ValuedAccount[], detail: number): Figure {
+  const parts = accounts.flatMap(({ account, contracts }) => {
+    const contributions = contracts
+      .filter(({ valued }) => !valued.option)
+      .map(({ risk, rows, valued }) => ({
+        label: risk.id,
+        quantity: sumOf(rows, ({ long, short }) => long - short),
+        amount: sumOf(
+          rows,
+          (row) => (row.short - row.long) * valued.unit * (valued.price - (row.mark_price ?? Number.NaN)),
+        ),
+      }));
+    if (contributions.length === 0) return [];
+    const owed = sum(contributions.map(({ amount }) => cents(amount)));
+    return [
+      figure(FIGURES.futuresVm, account.id, owed, {
+        tables: nonEmpty(contributionsTable(contributions, owed, detail)),
+      }),
+    ];
+  });
+  return total(FIGURES.futuresVm, '', parts, {
+    formula: text(
+      'The loss on futures since their mark price; a gain is negative. It is not part of the requirement.',
+      'La perte sur les contrats à terme depuis leur prix de référence ; un gain est négatif. Elle ne fait pas partie de la marge exigée.',
+    ),
+  });
+}

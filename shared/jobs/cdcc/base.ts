@@ -1,0 +1,122 @@
+import { scenarioWarnings } from '../../book/scenarios.ts';
+import type { HolidayMargins } from '../../cdcc/add-ons/banking-holiday.ts';
+import { checked, faulty, sound } from '../../cdcc/checked.ts';
+import { marginDeadline } from '../../cdcc/deadlines.ts';
+import { memberMargin, type Surcharges } from '../../cdcc/member.ts';
+import { familyResiduals, type MarginedMember, residualRisks } from '../../cdcc/residual-risk.ts';
+import { groupBy, present } from '../../core/collections.ts';
+import { cell, concerning, describeFault, type Fault, warning, withheldBy } from '../../core/fault.ts';
+import type { Outcome } from '../../core/outcome.ts';
+import type { BookInputs } from '../job.ts';
+import { familyOf, membershipOf } from './members.ts';
+import { type Drop, readDrop } from './reading.ts';
+import { modelFor } from './run-model.ts';
+
+/** What `conclude` needs beyond the figures. */
+export type BaseState = {
+  /** Each member's scenario for its residual loss. */
+  readonly scenarios: Readonly<Record<string, string>>;
+  readonly holiday: readonly (readonly [string, HolidayMargins])[];
+};
+
+/** A rejected row that names no group could be of any. */
+function surchargesOf({ surcharges }: Drop): Surcharges {
+  const rows = groupBy(surcharges?.rows ?? [], (row) => row.group);
+  const rejected = groupBy(surcharges?.rejected ?? [], (row) => row.cells.group);
+  return (group) => {
+    const faults = [...(rejected.get(group) ?? []), ...(rejected.get(undefined) ?? [])].flatMap((row) => row.faults);
+    return faults.length > 0 ? faulty(...faults) : sound(rows.get(group) ?? []);
+  };
+}
+
+/** A misspelt id would otherwise drop a charge, or a quote, without a word. */
+function strayRows({ sources, surcharges }: Drop): Fault[] {
+  const { commodities, contracts, securities, bonds, spreads, quotes } = sources;
+  const commodityIds = new Set(commodities?.rows.map((row) => row.commodity));
+  const contractIds = new Set(contracts?.rows.map((row) => row.contract));
+  const groups = new Set([...commodityIds, ...(bonds?.rows.map((row) => row.curve) ?? [])]);
+  const quotable = new Set([...(securities?.rows ?? []), ...(bonds?.rows ?? [])].map((row) => row.security));
+  for (const { contract, underlying } of contracts?.rows ?? []) quotable.add(contract).add(underlying);
+  return [
+    ...(spreads?.rows ?? [])
+      .filter(({ kind, leg }) => !(kind === 'intra' ? contractIds : commodityIds).has(leg))
+      .map((row) => warning('unknown-leg', `is not listed, so spread ${row.spread} never forms`, cell(row, 'leg'))),
+    ...(surcharges?.rows ?? [])
+      .filter(({ group }) => !groups.has(group))
+      .map((row) =>
+        warning('unknown-group', "is neither a commodity nor a bond's curve, so it charges nobody", cell(row, 'group')),
+      ),
+    ...quotes.rows
+      .filter(({ id }) => !quotable.has(id))
+      .map((row) =>
+        warning('unknown-quote', 'is not a contract, security or bond, so its quote is not used', cell(row, 'id')),
+      ),
+  ];
+}
+
+/** Each fault once, for all whom it reached. A bad row that reached nobody lowers no figure, so it is only a warning. */
+function sharedFaults(found: ReadonlyMap<string, readonly Fault[]>, { sources, surcharges }: Drop): Fault[] {
+  const reached = new Map<string, { fault: Fault; participants: string[] }>();
+  for (const [participant, faults] of found) {
+    for (const fault of faults) {
+      const known = reached.get(describeFault(fault)) ?? { fault, participants: [] };
+      known.participants.push(participant);
+      reached.set(describeFault(fault), known);
+    }
+  }
+  const { commodities, contracts, spreads, securities, bonds, quotes } = sources;
+  const unreached = [commodities, contracts, spreads, surcharges, securities, bonds, quotes]
+    .flatMap((table) => (table ? [...table.rejected.flatMap((row) => row.faults), ...table.warnings] : []))
+    .filter((fault) => !reached.has(describeFault(fault)));
+  return [
+    ...[...reached.values()].map(({ fault, participants }) => concerning(fault, participants)),
+    ...unreached.map((fault): Fault => ({ ...fault, severity: 'warning' })),
+  ];
+}
+
+/** Base margin, variation margin, stress and the additional margins that depend on no other run. */
+export async function base(book: BookInputs): Promise<Outcome> {
+  const { focus, detail, rules, calendars } = book;
+  const drop = await readDrop(book);
+  const model = modelFor(drop);
+  const { members, faults: rowFaults } = membershipOf(drop.participants, drop.tables, focus);
+  model.parameters.fixedIncome.prepare(members.flatMap(({ rows }) => rows.trades.map(({ security }) => security)));
+
+  const surcharges = surchargesOf(drop);
+  const results = members.map(({ member, rows }) => {
+    const own = focus === undefined || focus === member.id ? detail : 0;
+    return { member, ...checked((checks) => memberMargin(member, rows, { model, surcharges, detail: own }, checks)) };
+  });
+  const faults = [
+    ...rowFaults,
+    ...sharedFaults(new Map(results.map(({ member, faults }) => [member.id, faults])), drop),
+    ...(focus === undefined ? strayRows(drop) : []),
+    ...scenarioWarnings(drop.scenarios, model.stress.scenarios),
+  ];
+
+  const withheld = withheldBy(faults);
+  const margined = results.flatMap(({ member, value: margin }): MarginedMember[] =>
+    margin && !withheld.has(member.id) ? [{ member, margin }] : [],
+  );
+  const absent = [...withheld].filter((id) => !drop.participants.byId.get(id)?.limited);
+  const risks = residualRisks(margined, model.stress, new Set(absent.map((id) => familyOf(id, drop.participants))));
+  const state: BaseState = {
+    scenarios: Object.fromEntries(
+      margined.flatMap(({ member }, index) =>
+        risks[index]?.scenario === undefined ? [] : [[member.id, risks[index].scenario]],
+      ),
+    ),
+    holiday: margined.flatMap(({ member, margin }) => (margin.holiday ? [[member.id, margin.holiday] as const] : [])),
+  };
+  return {
+    house: [],
+    participants: margined.map(({ member, margin }, index) => {
+      const deadline = marginDeadline(book, member.limited, rules, calendars);
+      const figures = [...margin.figures, ...present(risks[index], member.id).figures];
+      return { participant: member.id, figures, tables: margin.tables, ...(deadline && { deadline }) };
+    }),
+    faults,
+    internal: [familyResiduals(margined, model.stress)],
+    state,
+  };
+}

@@ -1,0 +1,132 @@
+import type { Participant, Participants } from '../../book/participants.ts';
+import { bankingHolidayAddOn, type HolidayMargins, largestDailyRise } from '../../cdcc/add-ons/banking-holiday.ts';
+import { limitedBaseMargin, uncoveredAddOn } from '../../cdcc/add-ons/member-level.ts';
+import { FIGURES } from '../../cdcc/figures.ts';
+import { marginChangeReport } from '../../cdcc/reports.ts';
+import { nonEmpty } from '../../cdcc/tables.ts';
+import { groupBy, present, sortedByKey } from '../../core/collections.ts';
+import type { Fault } from '../../core/fault.ts';
+import { amountOf, type Figure, type FigureKind, figure, type Table, total } from '../../core/figure.ts';
+import { type Money, money, sum, ZERO } from '../../core/money.ts';
+import type { Alert, Outcome, ParticipantOutcome } from '../../core/outcome.ts';
+import { type Values, valueKey } from '../../store/records.ts';
+import { cdccFigures } from '../funds/daily-figures.ts';
+import { clearingFundInForce, effectiveRatioInForce } from '../funds/in-force.ts';
+import type { Inputs } from '../job.ts';
+import type { BaseState } from './base.ts';
+import { familyOf } from './members.ts';
+
+interface Limited {
+  readonly ratio: Money;
+  readonly clearingFund: Money;
+}
+
+function topFigure({ figures }: ParticipantOutcome, { name }: FigureKind): Figure {
+  return present(
+    figures.find((each) => each.name === name),
+    name,
+  );
+}
+
+async function limitedTerms(inputs: Inputs): Promise<Limited> {
+  const [{ ratio }, fund] = [await effectiveRatioInForce(inputs), await clearingFundInForce(inputs)];
+  return { ratio, clearingFund: fund?.total ?? ZERO };
+}
+
+async function holidayAddOns(
+  inputs: Inputs,
+  margins: readonly (readonly [string, HolidayMargins])[],
+): Promise<{ addOns: Map<string, Figure>; faults: Fault[] }> {
+  if (margins.length === 0) return { addOns: new Map(), faults: [] };
+  const { rules, date } = inputs;
+  const { tsx } = inputs.calendars;
+  // A rise on the first of the days is measured from the day before it.
+  const span = { from: tsx.shift(date, -rules.get('cdcc.holidayDays') - 1), to: tsx.previous(date) };
+  const { days, faults } = await cdccFigures(inputs, span);
+  const dates = tsx.between(span.from, span.to);
+  const addOns = margins.map(([id, own]): [string, Figure] => {
+    const rise = largestDailyRise(dates.map((day) => days.get(day)?.rows.get(id)?.base_im));
+    return [id, bankingHolidayAddOn(own, rise, rules.get('cdcc.holidayCap'))];
+  });
+  return { addOns: new Map(addOns), faults: faults.map((fault) => ({ ...fault, severity: 'warning' })) };
+}
+
+/** CDCC Risk Manual §1.1.3.2, in the order of §1.1.1.2. */
+function withRequirement(own: ParticipantOutcome, limited: Limited | undefined, holiday: Figure | undefined): Figure[] {
+  const given = (kind: FigureKind): Figure => topFigure(own, kind);
+  const baseIm = given(FIGURES.baseIm);
+  const adjusted = limited ? limitedBaseMargin(baseIm, limited.ratio) : total(FIGURES.adjustedBaseIm, '', [baseIm]);
+  const parts = [
+    adjusted,
+    ...[FIGURES.optionVm, FIGURES.mlr, FIGURES.wwr, FIGURES.mismatch, FIGURES.intradayVm, FIGURES.premium].map(given),
+    holiday ?? figure(FIGURES.holiday, '', ZERO),
+    ...[FIGURES.vmDelivery, FIGURES.capital].map(given),
+    limited
+      ? uncoveredAddOn(amountOf(given(FIGURES.stressLoss)), amountOf(adjusted), limited.clearingFund)
+      : figure(FIGURES.uncovered, '', ZERO),
+    given(FIGURES.other),
+  ];
+  return [
+    total(FIGURES.requirement, '', parts),
+    ...own.figures.filter((each) => each !== baseIm && !parts.includes(each)),
+  ];
+}
+
+/** Each member's figures in the run before this one, if that was on D or T. */
+async function lastValues(inputs: Inputs): Promise<Map<string, Values>> {
+  const from = inputs.calendars.tsx.previous(inputs.date);
+  const [last] = await inputs.past({ job: 'cdcc-margin', from, to: inputs.date, last: 1 });
+  return new Map(last?.summary.participants.map(({ participant, values }) => [participant, values]));
+}
+
+function changeReport({ figures }: ParticipantOutcome, last: Values | undefined): Table[] {
+  if (!last) return [];
+  const { name } = FIGURES.accountMargin;
+  const prefix = valueKey(name, ' ').trim();
+  const now = figures.filter((each) => each.name === name).map((each) => [each.item, amountOf(each)] as const);
+  const before = Object.entries(last).flatMap(([key, value]) =>
+    key.startsWith(prefix) ? [[key.slice(prefix.length), money(value)] as const] : [],
+  );
+  return nonEmpty(marginChangeReport(new Map(now), new Map(before)));
+}
+
+/** §1.2: only the end-of-day run resizes the fund, so during the day the risk team is told instead. */
+async function clearingFundAlerts(
+  inputs: Inputs,
+  outcomes: readonly ParticipantOutcome[],
+  participants: Participants,
+): Promise<Alert[]> {
+  const fund = inputs.slot === 'eod' ? undefined : await clearingFundInForce(inputs);
+  if (!fund) return [];
+  const threshold = inputs.rules.get('clearingFund.threshold');
+  return sortedByKey(groupBy(outcomes, ({ participant }) => familyOf(participant, participants))).flatMap(
+    ([family, members]) => {
+      const residual = sum(members.map((own) => amountOf(topFigure(own, FIGURES.residualLoss))));
+      if (!residual.gt(fund.size.times(threshold))) return [];
+      const message = `The residual loss of family ${family}, ${residual.toFixed(2)}, is above ${money(threshold).times(100)}% of the Clearing Fund's size, ${fund.size.toFixed(2)}.`;
+      return [{ code: 'clearing-fund-threshold', message }];
+    },
+  );
+}
+
+/** Adds what depends on other runs: the Effective Ratio, the Clearing Fund and each member's own history. */
+export async function conclude(inputs: Inputs, base: Outcome): Promise<Outcome> {
+  const { scenarios, holiday: holidayMargins } = base.state as BaseState;
+  const participants = await inputs.participants();
+  const memberOf = ({ participant }: ParticipantOutcome): Participant =>
+    present(participants.byId.get(participant), participant);
+  const limited = base.participants.some((own) => memberOf(own).limited) ? await limitedTerms(inputs) : undefined;
+  const holiday = await holidayAddOns(inputs, holidayMargins);
+  const last = inputs.detail > 0 ? await lastValues(inputs) : undefined;
+  return {
+    ...base,
+    participants: base.participants.map((own) => ({
+      ...own,
+      figures: withRequirement(own, memberOf(own).limited ? limited : undefined, holiday.addOns.get(own.participant)),
+      tables: [...changeReport(own, last?.get(own.participant)), ...(own.tables ?? [])],
+    })),
+    faults: [...base.faults, ...holiday.faults],
+    alerts: await clearingFundAlerts(inputs, base.participants, participants),
+    state: { scenarios },
+  };
+}

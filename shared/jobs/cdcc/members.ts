@@ -1,0 +1,83 @@
+import { membersOf, type Participant, type Participants, rejectedByParticipant } from '../../book/participants.ts';
+import type { Service } from '../../book/tables/reference.ts';
+import { doubt } from '../../cdcc/faults.ts';
+import type { MemberRows } from '../../cdcc/member.ts';
+import { compareText, groupBy, present } from '../../core/collections.ts';
+import { cell, concerning, error, type Fault, type Place, warning, withheldBy } from '../../core/fault.ts';
+import type { MemberTables } from './reading.ts';
+
+export const CDCC_SERVICES: readonly Service[] = ['options', 'futures', 'otci', 'fixed-income'];
+
+type Owned = Place & { readonly participant: string };
+
+export interface Membership {
+  /** In id order. With a focus, only that member's family. */
+  readonly members: readonly { readonly member: Participant; readonly rows: MemberRows }[];
+  /** Of the participants table and of the rows that name a member. */
+  readonly faults: readonly Fault[];
+}
+
+export function familyOf(id: string, { byId }: Participants): string {
+  return byId.get(id)?.family ?? id;
+}
+
+function outsiderFaults(row: Owned, participants: Participants): Fault[] {
+  const where = cell(row, 'participant');
+  if (withheldBy(participants.faults).has(row.participant)) return [];
+  const fault = participants.byId.has(row.participant)
+    ? doubt(
+        'not-a-member',
+        'has rows, which are margined, but is not listed for any CDCC service',
+        'a des lignes, qui sont prises en compte, sans être inscrit à un service de la CDCC',
+        where,
+      )
+    : error('unknown-participant', 'is not in the participants table', where);
+  return [concerning(fault, [row.participant])];
+}
+
+function capitalWarnings({ id, limited, capital, file, line }: Participant): Fault[] {
+  const cause = `${id} has no capital, so it is charged no capital margin`;
+  return limited || capital ? [] : [warning('no-capital', cause, { file, line, column: 'capital', value: '' })];
+}
+
+/** Those listed for a CDCC service, and anyone else who has rows: a wrong listing must not leave a position unmargined. */
+export function membershipOf(participants: Participants, tables: MemberTables, focus: string | undefined): Membership {
+  const isWanted = (id: string): boolean =>
+    focus === undefined || familyOf(id, participants) === familyOf(focus, participants);
+  const firstRows = new Map<string, Owned>();
+  const byMember = <Row extends Owned>(
+    table: { readonly rows: readonly Row[] } | undefined,
+  ): ((id: string) => Row[]) => {
+    const groups = groupBy(table?.rows ?? [], (row) => row.participant);
+    for (const [id, rows] of groups) if (!firstRows.has(id)) firstRows.set(id, present(rows[0], id));
+    return (id) => groups.get(id) ?? [];
+  };
+  const [positions, unsettled, trades] = [
+    byMember(tables.positions),
+    byMember(tables.unsettled),
+    byMember(tables.trades),
+  ];
+  const [premiums, received, other] = [byMember(tables.premiums), byMember(tables.received), byMember(tables.other)];
+
+  const listed = new Set(membersOf(participants, ...CDCC_SERVICES).map(({ id }) => id));
+  const members = [...participants.byId.values()].filter(
+    ({ id }) => isWanted(id) && (listed.has(id) || firstRows.has(id)),
+  );
+  const outsiders = [...firstRows]
+    .filter(([id]) => isWanted(id) && !listed.has(id))
+    .sort(([a], [b]) => compareText(a, b));
+  const loaded = [tables.positions, tables.unsettled, tables.trades, tables.premiums, tables.received, tables.other];
+  return {
+    members: members.map((member) => {
+      const { id } = member;
+      const own = { premiums: premiums(id).map(({ amount }) => amount), received: received(id), other: other(id) };
+      return { member, rows: { positions: positions(id), unsettled: unsettled(id), trades: trades(id), ...own } };
+    }),
+    faults: [
+      ...participants.faults,
+      ...loaded.flatMap((table) => (table ? [...rejectedByParticipant(table), ...table.warnings] : [])),
+      ...outsiders.flatMap(([, row]) => outsiderFaults(row, participants)),
+      ...members.flatMap(capitalWarnings),
+    ],
+  };
+}

@@ -1,0 +1,121 @@
+import type { Market } from '../../book/market/market.ts';
+import type { Participants } from '../../book/participants.ts';
+import type { Columns, Loaded, LoadedOf, TableSchema } from '../../book/schema.ts';
+import {
+  CDCC_POSITIONS,
+  CDCC_QUOTES,
+  COMMODITIES,
+  CONTRACTS,
+  FIXED_INCOME,
+  OTHER_MARGIN,
+  PREMIUMS,
+  RECEIVED_SECURITIES,
+  SPREADS,
+  SURCHARGES,
+  UNSETTLED,
+} from '../../book/tables/cdcc.ts';
+import { BONDS, SCENARIOS, SECURITIES } from '../../book/tables/reference.ts';
+import { isOption } from '../../cdcc/span/parameters.ts';
+import { isQuoted } from '../../cdcc/valuation/market-inputs.ts';
+import type { Sources } from '../../cdcc/valuation/sources.ts';
+import { error, MissingInput } from '../../core/fault.ts';
+import { dayKey } from '../../core/run.ts';
+import type { BookInputs } from '../job.ts';
+import { together } from '../together.ts';
+
+type Quotes = LoadedOf<typeof CDCC_QUOTES>;
+
+/** The day's tables whose rows each belong to a member. */
+export interface MemberTables {
+  readonly positions: LoadedOf<typeof CDCC_POSITIONS>;
+  readonly unsettled: LoadedOf<typeof UNSETTLED> | undefined;
+  readonly trades: LoadedOf<typeof FIXED_INCOME> | undefined;
+  readonly premiums: LoadedOf<typeof PREMIUMS> | undefined;
+  readonly received: LoadedOf<typeof RECEIVED_SECURITIES> | undefined;
+  readonly other: LoadedOf<typeof OTHER_MARGIN> | undefined;
+}
+
+export interface Drop {
+  readonly participants: Participants;
+  readonly tables: MemberTables;
+  readonly sources: Sources;
+  readonly surcharges: LoadedOf<typeof SURCHARGES> | undefined;
+  readonly scenarios: LoadedOf<typeof SCENARIOS> | undefined;
+}
+
+async function closingMarket(book: BookInputs): Promise<Market> {
+  const market = await book.market(book.slot === 'eod' ? book.date : book.calendars.tsx.previous(book.date));
+  if (market.hasCutoffPrices) return market;
+  const cause = `no security has a price for ${market.cutoff}`;
+  throw new MissingInput([error('no-prices', cause, { file: 'market/prices' }), ...market.lostPrices]);
+}
+
+/** Goes back through the slots of D and T only while a listed contract still has no quote. */
+async function earlierQuotes(book: BookInputs, contracts: Sources['contracts'], quotes: Quotes): Promise<Quotes[]> {
+  let unquoted = contracts?.rows.filter((row) => row.expiry >= book.date && !(row.otc && isOption(row))) ?? [];
+  const strikeOff = ({ rows }: Quotes): void => {
+    const byId = new Map(rows.map((row) => [row.id, row]));
+    unquoted = unquoted.filter((contract) => {
+      const quote = byId.get(contract.contract);
+      return !quote || !isQuoted(contract, quote);
+    });
+  };
+  strikeOff(quotes);
+  if (unquoted.length === 0) return [];
+  const days = await book.daysWith(CDCC_QUOTES, book.calendars.tsx.previous(book.date), book.date);
+  const tables: Quotes[] = [];
+  for (const day of days.filter((each) => dayKey(each) < dayKey(book)).reverse()) {
+    if (unquoted.length === 0) break;
+    const table = await book.table(CDCC_QUOTES, day);
+    tables.push(table);
+    strikeOff(table);
+  }
+  return tables;
+}
+
+async function memberTables(book: BookInputs): Promise<MemberTables> {
+  const [positions, unsettled, trades, premiums, received, other] = await together([
+    book.table(CDCC_POSITIONS),
+    book.optionalTable(UNSETTLED),
+    book.optionalTable(FIXED_INCOME),
+    book.optionalTable(PREMIUMS),
+    book.optionalTable(RECEIVED_SECURITIES),
+    book.optionalTable(OTHER_MARGIN),
+  ]);
+  return { positions, unsettled, trades, premiums, received, other };
+}
+
+export async function readDrop(book: BookInputs): Promise<Drop> {
+  const { date, slot, rules, calendars } = book;
+  const [participants, tables, quotes, closing, history, securities, spreads, surcharges, scenarios] = await together([
+    book.participants(),
+    memberTables(book),
+    book.table(CDCC_QUOTES),
+    closingMarket(book),
+    book.market(calendars.tsx.previous(date)),
+    book.optionalTable(SECURITIES),
+    book.optionalTable(SPREADS),
+    book.optionalTable(SURCHARGES),
+    book.optionalTable(SCENARIOS),
+  ]);
+  // A book with no repos needs no bonds table, and one with repos alone needs no contracts.
+  const neededFor = <Shape extends Columns>(
+    schema: TableSchema<Shape>,
+    ...users: ({ readonly rows: readonly unknown[] } | undefined)[]
+  ): Promise<Loaded<Shape> | undefined> =>
+    users.some((table) => table?.rows.length) ? book.table(schema) : book.optionalTable(schema);
+  const [commodities, contracts, bonds] = await together([
+    neededFor(COMMODITIES, tables.positions, tables.unsettled),
+    neededFor(CONTRACTS, tables.positions),
+    neededFor(BONDS, tables.trades, tables.received),
+  ]);
+  const reference = { commodities, contracts, spreads, securities, bonds };
+  const prices = { history, closing, quotes, earlierQuotes: await earlierQuotes(book, contracts, quotes) };
+  return {
+    participants,
+    tables,
+    surcharges,
+    scenarios,
+    sources: { date, slot, rules, calendars, ...reference, ...prices },
+  };
+}
