@@ -1,7 +1,127 @@
-import type { Outcome } from '../../core/outcome.ts';
+import type { Pledge } from '../../book/tables/collateral.ts';
+import { variationDeadline } from '../../cdcc/deadlines.ts';
+import { callFigures } from '../../collateral/call.ts';
+import { currencyOf, FUNDS, isCdccFund, isCdsFund } from '../../collateral/funds.ts';
+import { limitTable, pledgeTable } from '../../collateral/pledge-tables.ts';
+import { type Requirement, type Valuation, valuePledges } from '../../collateral/pledges.ts';
+import { compareText, groupBy, present } from '../../core/collections.ts';
+import { cell, concerning, type Fault, warning, withheldBy } from '../../core/fault.ts';
+import { amountOf, findFigure, text } from '../../core/figure.ts';
+import { atLeastZero } from '../../core/money.ts';
+import type { Call, Outcome, ParticipantOutcome } from '../../core/outcome.ts';
 import type { Cover, Inputs } from '../job.ts';
+import { type Assets, assetsFor } from './assets.ts';
+import { type DayPledges, dayPledges } from './day-pledges.ts';
+import { type Families, familiesOf, quantityOf, termsOf } from './fund-terms.ts';
 
-/** Sets the day's pledges against a job's requirements. */
-export async function withCalls(outcome: Outcome, _covers: readonly Cover[], _inputs: Inputs): Promise<Outcome> {
-  return outcome;
+const UNREADABLE_ALERT = {
+  code: 'pledges-unreadable',
+  message: "The day's pledges cannot be read, so every requirement is called in full. Correct the file and rerun.",
+};
+
+interface Collateral {
+  readonly inputs: Inputs;
+  readonly pledges: DayPledges;
+  readonly assets: Assets;
+  readonly families: Families;
+}
+
+/** A participant's warnings: each row that counts for nothing, and any doubt about a price that it relies on. */
+function warningsOf(participant: string, valuation: Valuation, rowsByAsset: ReadonlyMap<string, Pledge[]>): Fault[] {
+  const refused = valuation.refused.flatMap(({ id, reason }) =>
+    present(rowsByAsset.get(id), id).map((row) =>
+      warning(`pledge-${reason.code}`, `the pledge counts for nothing: ${reason.why.en}`, {
+        ...cell(row, 'asset'),
+        causeFr: `la mise en gage ne compte pas : ${reason.why.fr}`,
+      }),
+    ),
+  );
+  const doubts = new Set(valuation.counted.flatMap(({ item }) => item.appraisal.warnings));
+  return [...refused, ...doubts].map((fault) => concerning(fault, [participant]));
+}
+
+function withoutRequirement(row: Pledge): Fault {
+  const cause = 'this run sets it no requirement in this fund, so the pledge covers nothing';
+  return warning('pledge-without-requirement', cause, cell(row, 'participant'));
+}
+
+/** Adds one fund's figures, call and tables to each participant that has its requirement. */
+function withCover(outcome: Outcome, cover: Cover, item: string, collateral: Collateral): Outcome {
+  const { inputs, pledges, assets, families } = collateral;
+  const { fund } = cover;
+  if (!isCdsFund(fund) && !isCdccFund(fund)) throw new RangeError(`${fund} is not a fund that takes pledges`);
+  const [label, currency] = [FUNDS[fund], currencyOf(fund)];
+  const rows = pledges.rows.filter((row) => row.fund === fund);
+  const rowsOf = groupBy(rows, (row) => row.participant);
+  const required = new Map(outcome.participants.map((own) => [own, findFigure(own.figures, cover.figure, cover.item)]));
+  const members = new Set([
+    ...[...required].flatMap(([own, figure]) => (figure ? [own.participant] : [])),
+    ...withheldBy(outcome.faults),
+  ]);
+  const termsFor = termsOf({ fund, members: [...members], pledges: rows, assets, families }, inputs);
+  const faults: Fault[][] = [];
+
+  const participants = outcome.participants.map((own): ParticipantOutcome => {
+    const figure = required.get(own);
+    if (!figure || (inputs.focus !== undefined && inputs.focus !== own.participant)) return own;
+    if (figure.unit !== currency) throw new RangeError(`${fund} is in ${currency}, not ${figure.unit}`);
+    const requirement: Requirement = { amount: atLeastZero(amountOf(figure)), currency, date: inputs.date };
+    const rowsByAsset = groupBy(rowsOf.get(own.participant) ?? [], (row) => row.asset);
+    const pledged = [...rowsByAsset].map(([id, each]) => ({ id, asset: assets.find(id), quantity: quantityOf(each) }));
+    const terms = termsFor(own.participant);
+    const valuation = valuePledges(pledged, terms, requirement, assets.prices);
+    faults.push(warningsOf(own.participant, valuation, rowsByAsset));
+
+    const unreadable = pledges.rejected
+      .filter(({ cells }) => cells.participant === own.participant && cells.fund?.toLowerCase() === fund)
+      .map(({ cells }) => cells.asset ?? '');
+    const limitsTitle = text(`Concentration limits: ${label.en}`, `Limites de concentration : ${label.fr}`);
+    const tables = [
+      pledgeTable(fund, label, currency, valuation, unreadable.sort(compareText)),
+      limitTable(`limits-${fund}`, limitsTitle, currency, valuation.limits),
+    ];
+    const [value, shortfall, excess] = callFigures(item, requirement, valuation, terms.rule);
+    const deadline =
+      fund === 'cdcc-variation' ? variationDeadline(inputs, inputs.rules, inputs.calendars) : own.deadline;
+    const call: Call = {
+      fund,
+      label,
+      currency,
+      requirement: requirement.amount.toFixed(2),
+      collateral: value.value,
+      amount: shortfall.value,
+      excess: excess.value,
+      ...(deadline && { deadline }),
+    };
+    return {
+      ...own,
+      figures: [...own.figures, value, shortfall, excess],
+      calls: [...(own.calls ?? []).filter((each) => each.fund !== fund), call],
+      tables: [...(own.tables ?? []), ...tables.filter((table) => table.rows.length > 0)],
+    };
+  });
+  const strays = inputs.focus === undefined ? rows.filter((row) => !members.has(row.participant)) : [];
+  return { ...outcome, participants, faults: [...outcome.faults, ...faults.flat(), ...strays.map(withoutRequirement)] };
+}
+
+/** Sets the day's pledges against a job's requirements. A day without pledges is left as it is. */
+export async function withCalls(outcome: Outcome, covers: readonly Cover[], inputs: Inputs): Promise<Outcome> {
+  if (covers.length === 0 || outcome.participants.length === 0) return outcome;
+  const pledges = await dayPledges(
+    covers.map((cover) => cover.fund),
+    inputs,
+  );
+  if (!pledges) return outcome;
+  const priced = pledges.rows.filter((row) => row.asset !== currencyOf(row.fund));
+  const assets = await assetsFor(new Set(priced.map((row) => row.asset)), inputs);
+  const collateral = { inputs, pledges, assets, families: await familiesOf(inputs) };
+  const first = covers.find((cover) => cover.item === undefined);
+  return covers.reduce<Outcome>(
+    (sofar, cover) => withCover(sofar, cover, cover === first ? '' : (cover.item ?? cover.fund), collateral),
+    {
+      ...outcome,
+      faults: [...outcome.faults, ...pledges.faults, ...assets.faults],
+      ...(pledges.unreadable && { alerts: [...(outcome.alerts ?? []), UNREADABLE_ALERT] }),
+    },
+  );
 }

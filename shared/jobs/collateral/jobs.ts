@@ -1,3 +1,18 @@
 import type { Job } from '../job.ts';
+import { ACV_JOB } from './acv.ts';
+import { CONCENTRATION_LIMITS } from './concentration-limits.ts';
+import { HAIRCUT_CALIBRATION } from './haircut-calibration.ts';
+import { HAIRCUTS } from './haircuts.ts';
+import { LATE_PAYMENTS } from './late-payments.ts';
+import { SETTLEMENT_SUMMARY } from './settlement-summary.ts';
+import { SPECIAL_MARGIN_JOB } from './special-margin.ts';
 
-export const COLLATERAL_JOBS: readonly Job[] = [];
+export const COLLATERAL_JOBS: readonly Job[] = [
+  HAIRCUTS,
+  ACV_JOB,
+  SPECIAL_MARGIN_JOB,
+  CONCENTRATION_LIMITS,
+  LATE_PAYMENTS,
+  SETTLEMENT_SUMMARY,
+  HAIRCUT_CALIBRATION,
+];

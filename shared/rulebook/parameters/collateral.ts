@@ -62,6 +62,7 @@ const CDCC = {
   'cdccLimit.shares': fraction(0.15, 'published', 'Most shares, of the margin requirement'),
   'cdccLimit.oneShare': fraction(0.05, 'published', 'Most of one share, of the margin requirement'),
   'cdccLimit.freeFloat': fraction(0.05, 'published', "Most of a share's free float, for all members together"),
+  'cdccLimit.variationAccepts': choice('debt', ['debt', 'any'], 'published', 'What the Variation Margin Account takes'),
   'cdccLimit.cureBy': clock('11:45', 'published', 'Time by which a breach of a concentration limit must be cured'),
 };
 

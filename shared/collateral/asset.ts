@@ -1,0 +1,40 @@
+import type { Bond, Security } from '../book/tables/reference.ts';
+import type { IsoDate } from '../core/dates.ts';
+import { type Text, text } from '../core/figure.ts';
+import type { Currency } from '../core/money.ts';
+
+export type Asset = { readonly id: string; readonly currency: Currency } & (
+  | { readonly kind: 'cash' }
+  | { readonly kind: 'bond'; readonly terms: Bond }
+  | { readonly kind: 'share'; readonly terms: Security }
+);
+
+/** Why an asset, or part of it, counts for nothing. The code is stable. */
+export interface Reason {
+  readonly code: string;
+  readonly why: Text;
+}
+
+export function reason(code: string, en: string, fr: string): Reason {
+  return { code, why: text(en, fr) };
+}
+
+export function isReason(value: object): value is Reason {
+  return 'why' in value;
+}
+
+export const MATURED = reason('matured', 'the bond has matured', "l'obligation est échue");
+
+export function hasMatured(bond: Bond, date: IsoDate): boolean {
+  return bond.maturity <= date;
+}
+
+export function isBill(bond: Bond): boolean {
+  return bond.coupon === 0 && !bond.stripped;
+}
+
+/** `names` holds participants and families. */
+export function isIssuedBy(asset: Asset, names: ReadonlySet<string>): boolean {
+  if (asset.kind === 'cash') return false;
+  return [asset.terms.issuer_family, asset.terms.issuer].some((name) => name !== undefined && names.has(name));
+}

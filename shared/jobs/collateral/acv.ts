@@ -1,0 +1,154 @@
+import { type Participant, rejectedByParticipant } from '../../book/participants.ts';
+import type { LoadedOf } from '../../book/schema.ts';
+import { HOLDINGS, type Holding, LEDGERS, type Ledger, SECTOR_LIMITS } from '../../book/tables/collateral.ts';
+import { BONDS, SECURITIES } from '../../book/tables/reference.ts';
+import { acvRefusal, acvValuer, type Sector, sectorLimits, sectorOf } from '../../collateral/acv.ts';
+import { isReason, type Reason } from '../../collateral/asset.ts';
+import { familyAcv, type SectorHolding } from '../../collateral/ledger-acv.ts';
+import type { Limit } from '../../collateral/limits.ts';
+import { groupBy, present, sortedByKey } from '../../core/collections.ts';
+import { cell, concerning, error, type Fault, warning } from '../../core/fault.ts';
+import { text } from '../../core/figure.ts';
+import { cents, type Money, ZERO } from '../../core/money.ts';
+import type { Outcome, ParticipantOutcome } from '../../core/outcome.ts';
+import { closingMarket } from '../closing-market.ts';
+import type { BookInputs, Job } from '../job.ts';
+import { together } from '../together.ts';
+import { type Assets, assetsFor, countsForNothing } from './assets.ts';
+import { familiesOf } from './fund-terms.ts';
+import { hasTable } from './margin-run.ts';
+
+interface Valuer {
+  readonly assets: Assets;
+  readonly value: ReturnType<typeof acvValuer>;
+  readonly book: BookInputs;
+}
+
+/** A family must say whether it has limits: a missing row is never taken for none. */
+function limitsOf(
+  family: string,
+  table: LoadedOf<typeof SECTOR_LIMITS>,
+  book: BookInputs,
+): Limit<SectorHolding>[] | Fault {
+  const row = table.rows.find((each) => each.family === family);
+  const causeFr = 'les limites de secteur de la famille sont absentes ou illisibles';
+  if (!row) {
+    const unreadable = table.rejected.find(({ cells }) => cells.family === family)?.faults[0];
+    const missing = { file: table.file, column: 'family', value: family };
+    return { ...(unreadable ?? error('no-sector-limits', 'a family with a ledger needs a row', missing)), causeFr };
+  }
+  if (row.role === 'receiver') return [];
+  const { company_cap: companyCap, high_yield_limit: highYield = ZERO, equity_limit: equity = ZERO } = row;
+  if (companyCap) return sectorLimits({ companyCap, highYield, equity }, book.rules);
+  const cause = 'an extender or settlement agent needs a company cap';
+  return error('no-sector-limits', cause, { ...cell(row, 'company_cap'), causeFr });
+}
+
+function worthless(row: Holding, { code, why }: Reason): Fault {
+  return warning(`holding-${code}`, `the holding gives no ACV: ${why.en}`, {
+    ...cell(row, 'security'),
+    causeFr: `le titre ne donne aucune VGG : ${why.fr}`,
+    participants: [row.participant],
+  });
+}
+
+/** Each holding to the cent, summed by sector. */
+function holdingsOf(
+  ledger: Ledger,
+  rows: readonly Holding[],
+  family: ReadonlySet<string>,
+  valuer: Valuer,
+): { sectors: SectorHolding[]; faults: Fault[] } {
+  const values = new Map<Sector, Money>();
+  const doubts = new Set<Fault>();
+  const faults: Fault[] = [];
+  for (const row of rows) {
+    const asset = valuer.assets.find(row.security);
+    const worth = isReason(asset) ? asset : (acvRefusal(asset, family, valuer.book.rules) ?? valuer.value(asset));
+    if (isReason(worth)) faults.push(worthless(row, worth));
+    else if (!isReason(asset)) {
+      const sector = sectorOf(asset);
+      values.set(sector, cents(row.quantity * worth.unitValue).plus(values.get(sector) ?? ZERO));
+      for (const doubt of worth.warnings) doubts.add(doubt);
+    }
+  }
+  return {
+    sectors: [...values].map(([sector, value]) => ({ ledger, sector, value })),
+    faults: [...faults, ...[...doubts].map((doubt) => concerning(doubt, [ledger.participant]))],
+  };
+}
+
+function keyOf({ participant, ledger }: Ledger | Holding): string {
+  return JSON.stringify([participant, ledger]);
+}
+
+function unlisted(row: Ledger | Holding, column: 'participant' | 'ledger', table: string): Fault {
+  return error(`unknown-${column}`, `the ${table} table has no such ${column}`, {
+    ...cell(row, column),
+    causeFr: `valeur absente de la table ${table}`,
+    participants: [row.participant],
+  });
+}
+
+async function base(book: BookInputs): Promise<Outcome> {
+  const [ledgers, holdings, limitRows, { byId }, market] = await together([
+    book.table(LEDGERS),
+    book.table(HOLDINGS),
+    book.table(SECTOR_LIMITS),
+    book.participants(),
+    closingMarket(book),
+  ]);
+  const families = await familiesOf(book);
+  const assets = await assetsFor(new Set(holdings.rows.map((row) => row.security)), book);
+  const valuer = { assets, book, value: acvValuer(market, assets.prices, book.rules) };
+  const rowsOf = groupBy(holdings.rows, keyOf);
+  const listed = new Set(ledgers.rows.map(keyOf));
+  const faults: (readonly Fault[])[] = [
+    ledgers.warnings,
+    holdings.warnings,
+    limitRows.warnings,
+    assets.faults,
+    rejectedByParticipant(ledgers),
+    holdings.rejected.flatMap(countsForNothing),
+    ledgers.rows.filter((row) => !byId.has(row.participant)).map((row) => unlisted(row, 'participant', 'participants')),
+    [...rowsOf]
+      .filter(([key]) => !listed.has(key))
+      .map(([key, rows]) => unlisted(present(rows[0], key), 'ledger', 'ledgers')),
+  ];
+
+  const memberOf = (ledger: Ledger): Participant => present(byId.get(ledger.participant), ledger.participant);
+  const known = ledgers.rows.filter((row) => byId.has(row.participant));
+  const participants = sortedByKey(groupBy(known, (row) => memberOf(row).family)).flatMap(
+    ([family, own]): ParticipantOutcome[] => {
+      const members = own.map((ledger) => ledger.participant);
+      if (book.focus !== undefined && !members.includes(book.focus)) return [];
+      const limits = limitsOf(family, limitRows, book);
+      if (!Array.isArray(limits)) {
+        faults.push([concerning(limits, members)]);
+        return [];
+      }
+      const valued = own.map((ledger) =>
+        holdingsOf(ledger, rowsOf.get(keyOf(ledger)) ?? [], families.namesOf(ledger.participant), valuer),
+      );
+      faults.push(valued.flatMap((each) => each.faults));
+      return familyAcv(
+        own,
+        valued.flatMap((each) => each.sectors),
+        limits,
+      );
+    },
+  );
+  return { house: [], participants, faults: faults.flat() };
+}
+
+export const ACV_JOB: Job = {
+  name: 'acv',
+  title: text('Aggregate collateral value', 'Valeur de la garantie globale'),
+  calendar: 'settlement',
+  schedule: [{ time: '07:00' }],
+  drop: 'cds',
+  applies: (book) => hasTable(book, LEDGERS),
+  tables: [LEDGERS, HOLDINGS, SECTOR_LIMITS, SECURITIES, BONDS],
+  headline: 'acv',
+  base,
+};

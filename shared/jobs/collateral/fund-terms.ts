@@ -1,0 +1,76 @@
+import type { Pledge } from '../../book/tables/collateral.ts';
+import { PARTICIPANTS, type Service } from '../../book/tables/reference.ts';
+import { isIssuedBy, isReason } from '../../collateral/asset.ts';
+import { cdccTerms } from '../../collateral/cdcc-terms.ts';
+import { cdsTerms, lvtsIssuers } from '../../collateral/cds-terms.ts';
+import { type CdsFund, type Fund, isCdsFund } from '../../collateral/funds.ts';
+import type { FundTerms } from '../../collateral/pledges.ts';
+import { groupBy, memoize } from '../../core/collections.ts';
+import { type Money, money, sum } from '../../core/money.ts';
+import type { BookInputs } from '../job.ts';
+import type { Assets } from './assets.ts';
+
+/** A pool has no service: its members are those who have a requirement. */
+const SERVICE_OF: Partial<Record<CdsFund, Service>> = {
+  'cns-participant': 'cns',
+  'cns-default': 'cns',
+  'cns-liquidity': 'cns',
+  'nscc-component': 'nyl',
+  nyl: 'nyl',
+  ddl: 'ddl',
+};
+
+export interface Families {
+  /** Every name under which a participant's own paper may be listed: its family's, and each affiliate's. */
+  readonly namesOf: (participant: string) => ReadonlySet<string>;
+  readonly usersOf: (service: Service) => string[];
+}
+
+/** Rows that were rejected count too: a mistake in a member's row must not make its paper eligible. */
+export async function familiesOf(book: BookInputs): Promise<Families> {
+  const table = await book.table(PARTICIPANTS);
+  const firms = [...table.rows, ...table.rejected.map((row) => row.cells)].map((row) => ({
+    id: row.participant ?? '',
+    family: row.family || row.participant || '',
+    services: (row.services ?? '').toLowerCase(),
+  }));
+  const namesOf = memoize((participant: string) => {
+    const families = firms.filter((firm) => firm.id === participant).map((firm) => firm.family);
+    const affiliates = firms.filter((firm) => families.includes(firm.family)).map((firm) => firm.id);
+    return new Set([participant, ...families, ...affiliates]);
+  });
+  return { namesOf, usersOf: (service) => firms.filter((firm) => firm.services.includes(service)).map(({ id }) => id) };
+}
+
+export interface FundBook {
+  readonly fund: Fund;
+  /** Those who have, or would have had, a requirement. */
+  readonly members: readonly string[];
+  readonly pledges: readonly Pledge[];
+  readonly assets: Assets;
+  readonly families: Families;
+}
+
+export function quantityOf(rows: readonly Pledge[]): Money {
+  return sum(rows.map((row) => money(row.quantity)));
+}
+
+/** The terms on which a fund takes each participant's pledges. */
+export function termsOf(fundBook: FundBook, { rules }: BookInputs): (participant: string) => FundTerms {
+  const { fund, members, pledges, assets, families } = fundBook;
+  if (isCdsFund(fund)) {
+    const lvts = lvtsIssuers(assets.bonds);
+    if (fund === 'special-margin') return (id) => cdsTerms(fund, { members: families.namesOf(id), lvts, rules });
+    const service = SERVICE_OF[fund];
+    const all = (service ? families.usersOf(service) : members).flatMap((id) => [...families.namesOf(id)]);
+    const terms = cdsTerms(fund, { members: new Set(all), lvts, rules });
+    return () => terms;
+  }
+  const byAsset = groupBy(pledges, (row) => row.asset);
+  const pledgedByAll = memoize((id: string) => {
+    const asset = assets.find(id);
+    const counts = (row: Pledge): boolean => !isReason(asset) && !isIssuedBy(asset, families.namesOf(row.participant));
+    return quantityOf((byAsset.get(id) ?? []).filter(counts));
+  });
+  return (id) => cdccTerms(fund, { family: families.namesOf(id), prices: assets.prices, rules, pledgedByAll });
+}

@@ -1,0 +1,149 @@
+import { type Participants, rejectedByParticipant } from '../../book/participants.ts';
+import { CDCC_PAYMENTS, CDS_PAYMENTS } from '../../book/tables/collateral.ts';
+import { marginDeadline, variationDeadline } from '../../cdcc/deadlines.ts';
+import { clearingFundDeadline } from '../../cdcc/funds/clearing-fund.ts';
+import { cdsDeadline } from '../../cds/deadline.ts';
+import { currencyOf, isCdsFund } from '../../collateral/funds.ts';
+import {
+  cdsOutcome,
+  intradayOutcome,
+  isMetBy,
+  overnightOutcome,
+  type PaymentOutcome,
+  unscheduledOutcome,
+} from '../../collateral/late-payment.ts';
+import { type AssessedPayment, paymentReport } from '../../collateral/payment-report.ts';
+import { groupBy, sortedByKey } from '../../core/collections.ts';
+import { addDays, type IsoDate } from '../../core/dates.ts';
+import { cell, error, type Fault, type Place } from '../../core/fault.ts';
+import { text } from '../../core/figure.ts';
+import type { Deadline, Outcome } from '../../core/outcome.ts';
+import type { Day } from '../../core/run.ts';
+import { addMinutes, at, type TorontoTime } from '../../core/toronto.ts';
+import type { BookInputs, Job } from '../job.ts';
+
+/** The one fund whose amount NSCC sets, and whose deadlines are an hour earlier. */
+const NSCC_FUND = 'nscc-nyl';
+
+/** Trading days by which a deadline can follow its call, across holidays in either country. */
+const LONGEST_WAIT = 3;
+
+interface Payment extends Place {
+  readonly participant: string;
+  readonly fund: string;
+  readonly met_at: TorontoTime | undefined;
+  readonly notified_at?: TorontoTime | undefined;
+  /** Of the run that made the call. */
+  readonly day: Day;
+}
+
+type DuePayment = Payment & { readonly deadline: Deadline };
+
+function cdsFundDeadline({ fund, day }: Payment, book: BookInputs): Deadline | undefined {
+  if (!isCdsFund(fund) && fund !== NSCC_FUND) return undefined;
+  const rules = book.rulesOn(day.date);
+  const date = currencyOf(fund) === 'USD' ? book.calendars.fedwire.onOrAfter(day.date) : day.date;
+  if (fund !== NSCC_FUND) return cdsDeadline(date, rules);
+  return { due: at(date, rules.get('late.nsccInitialDeadline')), final: at(date, rules.get('late.nsccFinalDeadline')) };
+}
+
+function cdccDeadline({ fund, day, notified_at }: Payment, limited: boolean, book: BookInputs): Deadline | undefined {
+  const rules = book.rulesOn(day.date);
+  if (fund === 'cdcc-clearing') return clearingFundDeadline(day.date, book.calendars, rules);
+  if (fund === 'cdcc-variation') return variationDeadline(day, rules, book.calendars);
+  const scheduled = marginDeadline(day, limited, rules, book.calendars);
+  if (!scheduled?.minutesAfterNotice || !notified_at) return scheduled;
+  const afterNotice = addMinutes(notified_at, scheduled.minutesAfterNotice);
+  return afterNotice > scheduled.due ? { due: afterNotice } : scheduled;
+}
+
+function deadlineOf(payment: Payment, participants: Participants, book: BookInputs): Deadline | Fault {
+  const refuse = (code: string, column: 'participant' | 'fund', cause: string, causeFr: string): Fault =>
+    error(code, cause, { ...cell(payment, column), causeFr, participants: [payment.participant] });
+  const member = participants.byId.get(payment.participant);
+  if (!member) return refuse('unknown-participant', 'participant', 'no such participant', 'adhérent inconnu');
+  const deadline = payment.day.slot ? cdccDeadline(payment, member.limited, book) : cdsFundDeadline(payment, book);
+  return (
+    deadline ??
+    refuse('no-such-call', 'fund', 'this run makes no call on this fund', 'ce calcul ne fait aucun appel pour ce fonds')
+  );
+}
+
+/** The payments that may be due today, and the overnight ones since a date, each with its deadline. */
+async function paymentsSince(from: IsoDate, book: BookInputs): Promise<{ payments: DuePayment[]; faults: Fault[] }> {
+  const participants = await book.participants();
+  const recent = earliestCall(book.date, book);
+  const payments: DuePayment[] = [];
+  const faults: Fault[][] = [];
+  for (const schema of [CDS_PAYMENTS, CDCC_PAYMENTS]) {
+    const days = await book.daysWith(schema, from, book.date);
+    for (const day of days.filter(({ date, slot }) => date >= recent || slot === 'eod')) {
+      const table = await book.table<typeof CDS_PAYMENTS.columns>(schema, day);
+      faults.push([...table.warnings, ...rejectedByParticipant(table)]);
+      for (const row of table.rows) {
+        const payment = { ...row, fund: row.fund.toLowerCase(), day };
+        const deadline = deadlineOf(payment, participants, book);
+        if ('due' in deadline) payments.push({ ...payment, deadline });
+        else faults.push([deadline]);
+      }
+    }
+  }
+  return { payments, faults: faults.flat() };
+}
+
+function earliestCall(due: IsoDate, book: BookInputs): IsoDate {
+  return book.calendars.tsx.shift(due, -LONGEST_WAIT);
+}
+
+function isOvernight({ fund, day }: Payment): boolean {
+  return fund === 'cdcc-margin' && day.slot === 'eod';
+}
+
+function assess(payment: DuePayment, lastLate: TorontoTime | undefined, { rules }: BookInputs): AssessedPayment {
+  const { fund, day, met_at: metAt, deadline } = payment;
+  const outcome = (): PaymentOutcome => {
+    if (!day.slot) return cdsOutcome(metAt, deadline, rules);
+    if (fund !== 'cdcc-margin') return unscheduledOutcome(metAt, deadline.due);
+    if (isOvernight(payment)) return overnightOutcome(metAt, deadline.due, lastLate !== undefined, rules);
+    return intradayOutcome(metAt, deadline.due, rules);
+  };
+  return { fund, day, due: deadline.due, metAt, lastLate: isOvernight(payment) ? lastLate : undefined, ...outcome() };
+}
+
+async function base(book: BookInputs): Promise<Outcome> {
+  const since = addDays(book.date, -book.rules.get('late.repeatDays'));
+  const { payments, faults } = await paymentsSince(earliestCall(since, book), book);
+  const dueOn = ({ deadline }: DuePayment): IsoDate => deadline.due.slice(0, 10);
+  const assessed = sortedByKey(groupBy(payments, (payment) => payment.participant)).flatMap(([participant, own]) => {
+    const lastLate = own
+      .filter((each) => isOvernight(each) && dueOn(each) >= since && dueOn(each) < book.date)
+      .findLast((each) => !isMetBy(each.met_at, each.deadline.due))?.deadline.due;
+    const today = own.filter((each) => dueOn(each) === book.date).map((each) => assess(each, lastLate, book));
+    return today.length > 0 ? [paymentReport(participant, today)] : [];
+  });
+  return {
+    house: [],
+    participants: assessed.map(({ outcome }) => outcome),
+    alerts: assessed.flatMap(({ alerts }) => alerts),
+    faults,
+  };
+}
+
+async function hasPayments(book: BookInputs): Promise<boolean> {
+  const from = earliestCall(book.date, book);
+  const days = [
+    await book.daysWith(CDS_PAYMENTS, from, book.date),
+    await book.daysWith(CDCC_PAYMENTS, from, book.date),
+  ];
+  return days.flat().length > 0;
+}
+
+export const LATE_PAYMENTS: Job = {
+  name: 'late-payments',
+  title: text('Outcome of payments', 'Suivi des paiements'),
+  calendar: 'settlement',
+  schedule: [{ time: '17:00' }],
+  applies: hasPayments,
+  tables: [CDS_PAYMENTS, CDCC_PAYMENTS],
+  base,
+};
