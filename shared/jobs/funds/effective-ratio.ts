@@ -13,6 +13,7 @@ import {
 import type { CdccFigures } from '../../cds/funds/days.ts';
 import { monthsBefore } from '../../cds/funds/periods.ts';
 import { addMonths, type IsoDate, startOfQuarter } from '../../core/dates.ts';
+import { type Fault, warning } from '../../core/fault.ts';
 import { max, sum } from '../../core/money.ts';
 import type { Outcome } from '../../core/outcome.ts';
 import type { Span } from '../../store/store.ts';
@@ -41,6 +42,12 @@ async function ratiosOf(
     if (clearingFund) totals.push({ date, clearingFund, baseMargin: sum(counted.map((row) => row.base_im)) });
   }
   return dailyRatios(totals);
+}
+
+function withoutRatio({ days }: DailyFigures<CdccFigures>, ratios: readonly DailyRatio[]): Fault[] {
+  const count = [...days.values()].filter(({ incomplete }) => !incomplete).length - ratios.length;
+  const cause = `${count} days have no Daily Ratio, for want of margin or of a Clearing Fund in force`;
+  return count > 0 ? [warning('no-daily-ratio', `${cause}; run clearing-fund for the months that lack one`)] : [];
 }
 
 /** A risk model change of the last quarter that no earlier review has dealt with. */
@@ -80,7 +87,7 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const state: RatioState = { ...(notice && { notice }), ...(modelChange && { modelChange }) };
   return {
     ...reviewOutcome(inputs, { ratios, bounds, lastQuarter, current, ratio, notice }, limited),
-    faults: [...roster.faults, ...faults],
+    faults: [...roster.faults, ...faults, ...withoutRatio(figures, ratios)],
     state,
   };
 }

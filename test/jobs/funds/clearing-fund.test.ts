@@ -120,6 +120,11 @@ describe('effective-ratio', () => {
     expect(ratios.map((each) => each.value('current_ratio'))).toEqual(['1.2', '1.3']);
   });
 
+  it('warns of a day that has no ratio', async () => {
+    const idle = { '2022-05-10': { A: { base_im: 0 }, B: { base_im: 0 }, C: { base_im: 0 } } };
+    expect((await review(book(idle), '2023-01-03')).faults).toMatchObject([{ code: 'no-daily-ratio' }]);
+  });
+
   it('is not lowered over a hole', async () => {
     const result = await review(book({ '2022-05-10': null }, { 'effectiveRatio.initial': 1.6 }), '2023-01-03');
     expect([result.status, ...values(result, 'new_ratio', 'recalibration_event')]).toEqual(['incomplete', 1.6, 0]);

@@ -1,0 +1,114 @@
+import { describe, expect, it } from 'vitest';
+import { contextFor } from '../../support/book.ts';
+import { history, participants, rulebook, run } from './history.ts';
+
+const USUAL = { base_im: 100, residual_loss: 10, liquidity_exposure: 110, requirement: 100, resources: 90 };
+const peak = (amount) => ({ A: { residual_loss: amount, liquidity_exposure: 100 + amount, requirement: 100 } });
+
+/** Each fund's loss is 10 on a usual day. It is sized on 3 April for a loss of 1000, which July no longer sees. */
+const FUNDS = [
+  { job: 'default-fund', table: 'cns', size: 'tier1_size', peak, amounts: [10, 1000, 2000] },
+  { job: 'liquidity-fund', table: 'cns', size: 'tier1_size', peak, amounts: [10, 1000, 2000] },
+  {
+    job: 'nscc-component',
+    table: 'nyl',
+    size: 'size',
+    peak: (amount) => ({ A: { requirement: 90 + amount } }),
+    amounts: [10, 1000, 2000],
+  },
+  { job: 'clearing-fund', table: 'cdcc', size: 'size', peak, amounts: [11.5, 1150, 2300] },
+];
+
+describe.each(FUNDS)(
+  'a hole in the history of $job',
+  ({ job, table, size, peak, amounts: [usual, earlier, larger] }) => {
+    const historyWith = (days) =>
+      history(table, '2022-11-01', '2023-07-04', { A: USUAL, B: USUAL }, { '2023-03-15': peak(1000), ...days });
+
+    async function sizedInApril() {
+      const files = {
+        ...participants('A,,cns nyl options', 'B,,cns nyl options'),
+        ...rulebook({ 'defaultFund.lookbackMonths': 2 }),
+        ...historyWith({}),
+      };
+      const context = contextFor(files);
+      await run(context, job, '2023-04-03');
+      return (days, edit = (text) => text) => {
+        for (const [path, text] of Object.entries(historyWith(days))) files[path] = edit(text);
+        return run(context, job, '2023-07-04');
+      };
+    }
+
+    it('lists the days, lowers nothing and withholds nobody, until it is filled', async () => {
+      const july = await sizedInApril();
+      const holed = await july({ '2023-06-14': null, '2023-06-22': null });
+      expect([holed.status, Number(holed.value(size))]).toEqual(['incomplete', earlier]);
+      expect(holed.fault('history-hole')).toMatchObject({ severity: 'error', participants: 'all' });
+      expect(holed.fault('history-hole').cause).toMatch(/2023-06-14, 2023-06-22.*history\/.*then rerun/);
+      expect(Object.keys(holed.each('requirement'))).toEqual(['A', 'B']);
+      expect((await july({ '2023-06-14': null, '2023-06-22': null })).created).toBe(false);
+
+      const filled = await july({});
+      expect([filled.status, Number(filled.value(size))]).toEqual(['complete', usual]);
+    });
+
+    it('still lets the fund rise', async () => {
+      const july = await sizedInApril();
+      expect(Number((await july({ '2023-06-14': null, '2023-06-15': peak(2000) })).value(size))).toBe(larger);
+    });
+
+    it.each([
+      ['an amount that cannot be read', (text) => text.replace(/2023-06-14,A,\d+/, '2023-06-14,A,lots'), 'incomplete'],
+      ['a date that cannot be read', (text) => text.replace('2023-06-14,A', 'soon,A'), 'incomplete'],
+      [
+        'not a bad row before the look-back',
+        (text) => text.replace(/2022-11-02,A,\d+/, '2022-11-02,A,lots'),
+        'complete',
+      ],
+    ])('is %s', async (_, edit, status) => {
+      const result = await (await sizedInApril())({}, edit);
+      expect([result.status, Number(result.value(size))]).toEqual([status, status === 'complete' ? usual : earlier]);
+    });
+  },
+);
+
+describe('a look-back', () => {
+  const book = (from, days, ...rows) => ({
+    ...participants(...(rows.length > 0 ? rows : ['A,,cns', 'B,,cns'])),
+    ...history('cns', from, '2023-06-01', { A: USUAL, B: USUAL }, days),
+  });
+  const faults = async (files) =>
+    (await run(files, 'default-fund', '2023-06-01')).faults.map(({ severity, code }) => `${severity} ${code}`);
+
+  it.each([
+    ['that starts before the first record only warns', book('2023-01-03'), ['warning short-history']],
+    ['that is whole says nothing', book('2022-06-02'), []],
+    [
+      'whose first day is missing, after earlier ones, has a hole',
+      book('2022-06-01', { '2022-06-02': null }),
+      ['error history-hole'],
+    ],
+    [
+      "warns of a gap in one participant's rows",
+      book('2022-06-02', { '2023-01-10': { A: null } }),
+      ['warning history-gap'],
+    ],
+  ])('%s', async (_, files, expected) => {
+    expect(await faults(files)).toEqual(expected);
+  });
+
+  it('with no figures at all is refused', async () => {
+    await expect(run(participants('A,,cns'), 'default-fund', '2023-06-01')).rejects.toThrow(
+      /no day up to 2023-06-01 has figures/,
+    );
+  });
+
+  it('keeps a faulty participant in its family, and does not call its share from the others', async () => {
+    const result = await run(book('2022-06-02', {}, 'A,F,cns', 'B,F,cns typo'), 'default-fund', '2023-06-01');
+    expect([result.status, result.value('tier1_size'), result.each('requirement')]).toEqual([
+      'incomplete',
+      '20.00',
+      { A: 11 },
+    ]);
+  });
+});
