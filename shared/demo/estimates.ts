@@ -17,6 +17,8 @@ export interface CnsEstimate {
   readonly baseIm: number;
   readonly requirement: number;
   readonly longs: number;
+  /** Long less short. */
+  readonly net: number;
 }
 
 function add<Item>(items: Iterable<Item>, amountOf: (item: Item) => number): number {
@@ -46,10 +48,10 @@ export function cnsEstimates({ market }: World, holdings: readonly Holding[], da
       const systematic = add(ledger, (each) => value(each) * each.listing.beta * MARKET_VOLATILITY);
       return Math.sqrt(systematic ** 2 + add(ledger, (each) => (value(each) * each.listing.ownVolatility) ** 2));
     });
-    const gross = add(own, (each) => Math.abs(value(each)));
+    const [gross, net] = [add(own, (each) => Math.abs(value(each))), add(own, value)];
     const baseIm = 4.6 * Math.sqrt(nerves) * deviation + add(own.filter(isFlat), (each) => Math.abs(value(each)));
     const wrongWay = Math.max(0, add(own.filter(isWrongWay), value));
-    return { baseIm, requirement: baseIm + wrongWay + 0.001 * gross, longs: (gross + add(own, value)) / 2 };
+    return { baseIm, requirement: baseIm + wrongWay + 0.001 * gross, longs: (gross + net) / 2, net };
   };
   return new Map([...groupBy(holdings, ({ firm }) => firm)].map(([firm, own]) => [firm, estimate(own)]));
 }

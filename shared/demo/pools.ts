@@ -64,13 +64,14 @@ export function poolFiles(world: World): DemoFile[] {
   return [tableFile(POOL_MEMBERS, members), tableFile(POOL_ELECTIONS, elections)];
 }
 
-/** A dealer fails in a crash; then it fails with a loss that reaches every layer of every waterfall. */
+/** The firm that is most long fails in a crash, and a dealer fails with losses that reach every waterfall. */
 export function drillFiles(world: World, estimates: ReadonlyMap<Firm, CnsEstimate>, date: IsoDate): DemoFile[] {
   const dealer = world.firms.find(({ kind }) => kind === 'dealer');
   if (!dealer) return [];
   const loss = roundTo(8 * (estimates.get(dealer)?.baseIm ?? 0), 1e6);
+  const [mostLong = dealer] = [...estimates].sort(([, a], [, b]) => b.net - a.net).map(([firm]) => firm);
   const drills = [
-    { drill: 'crash', defaulter: dealer.id, scenario: 'equity-crash' },
+    { drill: 'crash', defaulter: mostLong.id, scenario: 'equity-crash' },
     { drill: 'severe', defaulter: dealer.id, loss, recovery: loss / 4, nyl_obligation: 1.5 * nylRequirement(dealer) },
   ];
   const drill = 'severe';

@@ -40,7 +40,12 @@ async function play(drillCase: DrillCase, stage: Stage): Promise<PlayedDrill> {
   const [, paid, nyl] = await together([cnsFunds, playPayments(drillCase, stage), playNyl(drillCase, stage)]);
   const cns = inCns ? await playCns(row, paid.unpaidMarks, stage) : { sections: [], withdrawals: new Map() };
   const sections = [...cns.sections, ...paid.sections, ...nyl];
-  return { drill: row.drill, defaulter: row.defaulter, sections, ratio: paid.ratio, withdrawals: cns.withdrawals };
+  const { drill, defaulter } = row;
+  const { byId } = await stage.inputs.participants();
+  const affiliates = [...byId.keys()].filter(
+    (id) => id !== defaulter && byId.get(id)?.family === byId.get(defaulter)?.family,
+  );
+  return { drill, defaulter, affiliates, sections, ratio: paid.ratio, withdrawals: cns.withdrawals };
 }
 
 /** Once each, in an order that does not depend on which read finished first. */

@@ -90,27 +90,27 @@ function layerTable(drill: string, { key, waterfall }: Section): Table {
   };
 }
 
-/** Each payer against the layers that were used. The defaulter's layers are its alone, and are left out. */
+/** Each survivor's part of the layers that were used. */
 export function payerTable(
   { defaulter }: PlayedDrill,
   { key, waterfall }: Section,
   nameOf: (id: string) => string,
 ): Table {
   const { unit } = SECTIONS[key];
-  const layers = waterfall.layers.filter(({ used, paid }) => used.gt(0) && !paid.has(defaulter));
+  const layers = waterfall.layers.filter(({ used, paid }) => used.gt(0) && !paid.has(defaulter) && !paid.has(HOUSE));
   const payers = [...new Set(layers.flatMap(({ paid }) => [...paid].filter(([, own]) => own.gt(0)).map(([id]) => id)))];
   const rowOf = (id: string): Cell[] => {
     const amounts = layers.map(({ paid }) => paid.get(id) ?? ZERO);
     const all = layers.length > 1 ? [...amounts, sum(amounts)] : amounts;
-    return [id === HOUSE ? 'CDS' : nameOf(id), ...all.map((amount) => decimalText(amount, unit))];
+    return [nameOf(id), ...all.map((amount) => decimalText(amount, unit))];
   };
   const verbs: Partial<Record<Section['key'], Text>> = {
-    recovery: text('Who is repaid', 'Qui est remboursé'),
-    liquidity: text('Who else lends', "Qui d'autre prête"),
+    recovery: text('What survivors get back', 'Ce que les survivants récupèrent'),
+    liquidity: text('What survivors lend', 'Ce que les survivants prêtent'),
   };
   return {
     name: `payers-${key.replace('_', '-')}`,
-    title: verbs[key] ?? text('Who else pays', "Qui d'autre paie"),
+    title: verbs[key] ?? text('What survivors pay', 'Ce que les survivants paient'),
     columns: [
       { name: 'participant', label: text('Participant', 'Adhérent'), unit: 'text' },
       ...layers.map(({ name }) => ({ name, label: LAYERS[name], unit })),

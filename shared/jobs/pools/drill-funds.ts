@@ -61,10 +61,14 @@ export async function fundInForce(job: FundJob, inputs: Inputs): Promise<FundInF
     values.set(id, last.values);
     return warning('requirement-carried', `${problem}, so the drill takes its last requirement`);
   });
+  const incomplete = warning(
+    'incomplete-run',
+    `the ${job} run of ${run.date} is incomplete, so its amounts may change`,
+  );
   return {
     run,
     values,
-    warnings,
+    warnings: run.summary.status === 'incomplete' && withheld.length === 0 ? [incomplete] : warnings,
     stakes: (defaulter, item) =>
       new Map(
         [...values].flatMap(([id, own]) => {

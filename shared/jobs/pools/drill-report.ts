@@ -29,24 +29,22 @@ function toneOf({ paid, size }: UsedLayer, defaulter: string): Tone {
   return size ? 'warn' : 'bad';
 }
 
-/** Each bar starts where the last ended, with the layer's size in grey behind it, cut off at the whole amount's double. */
+/** Each layer starts where the last ended, with its size in grey behind what was used. Empty layers are left out. */
 function layerChart({ key, waterfall }: Section, defaulter: string): Html {
   const { unit, rest } = SECTIONS[key];
-  const edge = 2 * waterfall.amount.toNumber() || Number.POSITIVE_INFINITY;
   let from = 0;
   const bars = waterfall.layers
     .filter(({ size }) => !size?.isZero())
     .map((layer): Bar => {
       const { name, size, used } = layer;
       const start = from;
-      from += size?.toNumber() ?? used.toNumber();
-      const [left, right] = [Math.min(start, edge), Math.min(from, edge)];
+      from += (size ?? used).toNumber();
       const text = html`<b>${shown(used, unit)}</b> <small>${size ? `of ${shown(size, unit)}` : 'no limit'}</small>`;
       return {
         label: LAYERS[name].en,
-        from: left,
-        to: left + used.toNumber(),
-        limit: right,
+        from: start,
+        to: start + used.toNumber(),
+        limit: from,
         text,
         tone: toneOf(layer, defaulter),
       };
@@ -70,14 +68,14 @@ function sectionOf(played: PlayedDrill, each: Section, { nameOf }: Report): Html
   );
   const payers = payerTable(played, each, nameOf);
   return section(
-    `${title.en}: ${shown(each.waterfall.amount, unit)}`,
-    html`<p><small>Drill ${played.drill} · CDS Risk Procedures §${paragraph}</small></p>${pairs.length > 0 && facts(pairs)}
+    `${played.drill} · ${title.en}: ${shown(each.waterfall.amount, unit)}`,
+    html`<p><small>CDS Risk Procedures §${paragraph}</small></p>${pairs.length > 0 && facts(pairs)}
       ${layerChart(each, played.defaulter)}${payers.rows.length > 0 && dataTable(payers, 'en')}`,
   );
 }
 
 /** How far each loss got, before any detail. */
-function verdict({ drill, defaulter, sections }: PlayedDrill, { nameOf }: Report): Html {
+function verdict({ drill, defaulter, affiliates, sections }: PlayedDrill, { nameOf }: Report): Html {
   const losses = sections.filter(({ key }) => key !== 'recovery' && key !== 'liquidity');
   const borne = losses.map(({ key, waterfall }) => {
     const paid = waterfall.layers.flatMap((layer) => [...layer.paid]);
@@ -86,17 +84,24 @@ function verdict({ drill, defaulter, sections }: PlayedDrill, { nameOf }: Report
     return { ...SECTIONS[key], waterfall, others: waterfall.amount.minus(own), last };
   });
   const lines = borne.map(({ title, unit, waterfall, others, last }) => {
-    const reached = waterfall.uncovered.gt(0) ? 'past every layer' : `to: ${last && LAYERS[last.name].en}`;
-    const outcome = others.isZero()
-      ? 'all met by the defaulter'
-      : `${shown(others, unit)} falls on others. It runs ${reached}`;
+    const reached = waterfall.uncovered.gt(0)
+      ? 'It runs past every layer'
+      : `Last layer reached: ${last && LAYERS[last.name].en}`;
+    const outcome = others.isZero() ? 'all met by the defaulter' : `${shown(others, unit)} falls on others. ${reached}`;
     return html`<li>${title.en}: <b>${shown(waterfall.amount, unit)}</b>; ${outcome}.</li>`;
   });
   const unfunded = sections.find(({ key, waterfall }) => key === 'liquidity' && waterfall.uncovered.gt(0));
   const gap = unfunded && html`<li>Liquidity falls short by <b>${shown(unfunded.waterfall.uncovered, 'CAD')}</b>.</li>`;
+  const family =
+    affiliates.length > 0 &&
+    html`<p><small>Its affiliates are taken to survive: ${affiliates.map(nameOf).join(', ')}.</small></p>`;
   const isDire = unfunded || borne.some(({ waterfall, last }) => waterfall.uncovered.gt(0) || (last && !last.size));
   const tone = borne.every(({ others }) => others.isZero()) ? 'good' : 'warn';
-  return card(isDire ? 'bad' : tone, `Drill ${drill}: ${nameOf(defaulter)} defaults`, html`<ul>${lines}${gap}</ul>`);
+  return card(
+    isDire ? 'bad' : tone,
+    `Drill ${drill}: ${nameOf(defaulter)} defaults`,
+    html`<ul>${lines}${gap}</ul>${family}`,
+  );
 }
 
 function notes(title: string, lines: readonly string[]): Content {
@@ -110,8 +115,8 @@ export function drillReport(report: Report): string {
     played.sections.map((each) => sectionOf(played, each, report)),
     played.withdrawals.size > 0 &&
       section(
-        'Withdrawal',
-        html`<p><small>Drill ${played.drill} · CDS Risk Procedures §11.1</small></p>${dataTable(withdrawalTable(played, nameOf), 'en')}`,
+        `${played.drill} · Withdrawal`,
+        html`<p><small>CDS Risk Procedures §11.1</small></p>${dataTable(withdrawalTable(played, nameOf), 'en')}`,
       ),
   ]);
   const assumed = settings.filter(

@@ -94,6 +94,7 @@ export interface Section {
 export interface PlayedDrill {
   readonly drill: string;
   readonly defaulter: string;
+  readonly affiliates: readonly string[];
   readonly sections: readonly Section[];
   /** X of §7.14, where the defaulter owes in CAD. */
   readonly ratio?: Money | undefined;
