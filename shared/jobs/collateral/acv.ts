@@ -83,7 +83,7 @@ function keyOf({ participant, ledger }: Ledger | Holding): string {
 }
 
 function unlisted(row: Ledger | Holding, column: 'participant' | 'ledger', table: string): Fault {
-  return error(`unknown-${column}`, `the ${table} table has no such ${column}`, {
+  return error(`unknown-${column}`, `has no sound row in the ${table} table`, {
     ...cell(row, column),
     causeFr: `valeur absente de la table ${table}`,
     participants: [row.participant],

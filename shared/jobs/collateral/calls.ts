@@ -1,5 +1,6 @@
 import type { Pledge } from '../../book/tables/collateral.ts';
 import { variationDeadline } from '../../cdcc/deadlines.ts';
+import { isBill } from '../../collateral/asset.ts';
 import { callFigures } from '../../collateral/call.ts';
 import { currencyOf, FUNDS, isCdccFund, isCdsFund } from '../../collateral/funds.ts';
 import { limitTable, pledgeTable } from '../../collateral/pledge-tables.ts';
@@ -40,6 +41,18 @@ function warningsOf(participant: string, valuation: Valuation, rowsByAsset: Read
   return [...refused, ...doubts].map((fault) => concerning(fault, [participant]));
 }
 
+/** For the risk team: a limit that could not be applied may have let too much count. */
+function uncheckedLimits({ counted }: Valuation): Fault[] {
+  const cause = "is blank for a pledged security, so CDCC's limit on a share of it was not applied";
+  return counted.flatMap(({ item: { asset } }) => {
+    if (asset.kind === 'share' && asset.terms.free_float === undefined) {
+      return warning('limit-unchecked', cause, cell(asset.terms, 'free_float'));
+    }
+    if (asset.kind !== 'bond' || isBill(asset.terms) || asset.terms.outstanding !== undefined) return [];
+    return warning('limit-unchecked', cause, cell(asset.terms, 'outstanding'));
+  });
+}
+
 function withoutRequirement(row: Pledge): Fault {
   const cause = 'this run sets it no requirement in this fund, so the pledge covers nothing';
   return warning('pledge-without-requirement', cause, cell(row, 'participant'));
@@ -71,6 +84,7 @@ function withCover(outcome: Outcome, cover: Cover, item: string, collateral: Col
     const terms = termsFor(own.participant);
     const valuation = valuePledges(pledged, terms, requirement, assets.prices);
     faults.push(warningsOf(own.participant, valuation, rowsByAsset));
+    if (fund === 'cdcc-margin') faults.push(uncheckedLimits(valuation));
 
     const unreadable = pledges.rejected
       .filter(({ cells }) => cells.participant === own.participant && cells.fund?.toLowerCase() === fund)

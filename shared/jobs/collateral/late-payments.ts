@@ -15,7 +15,7 @@ import {
 import { type AssessedPayment, paymentReport } from '../../collateral/payment-report.ts';
 import { groupBy, sortedByKey } from '../../core/collections.ts';
 import { addDays, type IsoDate } from '../../core/dates.ts';
-import { cell, error, type Fault, type Place } from '../../core/fault.ts';
+import { cell, error, type Fault, type Place, warning } from '../../core/fault.ts';
 import { text } from '../../core/figure.ts';
 import type { Deadline, Outcome } from '../../core/outcome.ts';
 import type { Day } from '../../core/run.ts';
@@ -61,7 +61,13 @@ function deadlineOf(payment: Payment, participants: Participants, book: BookInpu
   const refuse = (code: string, column: 'participant' | 'fund', cause: string, causeFr: string): Fault =>
     error(code, cause, { ...cell(payment, column), causeFr, participants: [payment.participant] });
   const member = participants.byId.get(payment.participant);
-  if (!member) return refuse('unknown-participant', 'participant', 'no such participant', 'adhérent inconnu');
+  if (!member)
+    return refuse(
+      'unknown-participant',
+      'participant',
+      'has no sound row in the participants table',
+      'adhérent inconnu',
+    );
   const deadline = payment.day.slot ? cdccDeadline(payment, member.limited, book) : cdsFundDeadline(payment, book);
   return (
     deadline ??
@@ -121,6 +127,11 @@ async function base(book: BookInputs): Promise<Outcome> {
     const today = own.filter((each) => dueOn(each) === book.date).map((each) => assess(each, lastLate, book));
     return today.length > 0 ? [paymentReport(participant, today)] : [];
   });
+  const waiting = payments.find((each) => dueOn(each) > book.date);
+  if (assessed.length === 0 && waiting) {
+    const cause = `no call fell due on ${book.date}; this one is judged by the run of ${dueOn(waiting)}`;
+    faults.push(warning('not-yet-due', cause, cell(waiting, 'fund')));
+  }
   return {
     house: [],
     participants: assessed.map(({ outcome }) => outcome),

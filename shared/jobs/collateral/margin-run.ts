@@ -9,7 +9,7 @@ export const MARGIN_JOB = 'cdcc-margin';
 export interface MarginRun {
   readonly run: StoredRun;
   readonly members: readonly ParticipantResult[];
-  /** Errors that withhold the members whom that run withheld. */
+  /** Errors for the members whom that run withheld, and its warning if no pledge could be read. */
   readonly faults: readonly Fault[];
 }
 
@@ -23,7 +23,9 @@ export async function marginRun(inputs: Inputs, slot: Slot): Promise<MarginRun> 
   const id = runId({ job: MARGIN_JOB, date: inputs.date, slot });
   const [run] = await inputs.past({ job: MARGIN_JOB, from: inputs.date, to: inputs.date, slot });
   if (!run) throw new MissingInput([error('missing-run', `the store has no ${id}: run that first`)]);
-  const known = (await run.result()).participants.filter((member) => member.known);
+  const result = await run.result();
+  const unreadable = result.faults.filter((fault) => fault.code === 'pledges-unreadable');
+  const known = result.participants.filter((member) => member.known);
   const faults = known
     .filter((member) => member.withheld)
     .map(({ participant }) =>
@@ -32,5 +34,5 @@ export async function marginRun(inputs: Inputs, slot: Slot): Promise<MarginRun> 
         participants: [participant],
       }),
     );
-  return { run, members: known.filter((member) => !member.withheld), faults };
+  return { run, members: known.filter((member) => !member.withheld), faults: [...faults, ...unreadable] };
 }

@@ -41,7 +41,12 @@ function faultsOf(row: Request, isKnown: boolean): Fault[] {
   }
   return isKnown
     ? []
-    : [error('unknown-participant', 'no such participant', { ...cell(row, 'participant'), participants })];
+    : [
+        error('unknown-participant', 'has no sound row in the participants table', {
+          ...cell(row, 'participant'),
+          participants,
+        }),
+      ];
 }
 
 /** A request that has just ended is kept for one more run, at nothing, so that its collateral shows as excess. */
