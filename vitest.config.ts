@@ -1,6 +1,8 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
+  resolve: { alias: { cover1: fileURLToPath(new URL('shared/index.ts', import.meta.url)) } },
   test: {
     include: ['test/**/*.test.ts'],
     // These need a browser, the reference folder or the registry, and have npm scripts of their own.

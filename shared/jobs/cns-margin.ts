@@ -94,6 +94,10 @@ async function base(book: BookInputs): Promise<Outcome> {
     book.optionalTable(SCENARIOS),
     closingMarket(book),
   ]);
+  if (isRun && positions.rows.length + positions.rejected.length === 0) {
+    const cause = 'has no rows, which would release all margin; if nothing is open, give one row with a quantity of 0';
+    throw new Refusal([error('empty-table', cause, { file: positions.file })]);
+  }
   const holdings = holdingsOf(positions.rows, participants, focus);
   const rows = focus === undefined ? positions.rows : [...holdings.values()].flat();
   const held = focus === undefined ? undefined : new Set(rows.map((row) => row.security));

@@ -1,0 +1,67 @@
+import { expect, it } from 'vitest';
+import { runJob } from '../../shared/jobs/runner.ts';
+import { contextFor } from '../support/book.ts';
+import {
+  DATE,
+  NEXT_DATE,
+  nextDay,
+  POSITIONS,
+  positions,
+  RUN,
+  rulebook,
+  securities,
+  tinyBook,
+} from '../support/tiny-book.ts';
+
+/** A's part of the second day. On the first it holds 1,000 NA at $100, for 12,500. */
+async function secondDay(changes, first = {}) {
+  const book = tinyBook(first);
+  const context = contextFor(book);
+  await runJob(context, RUN, 'test');
+  Object.assign(book, changes);
+  const { result } = await runJob(context, { ...RUN, date: NEXT_DATE }, 'test');
+  return {
+    ...result.participants[0],
+    codes: result.faults.filter((fault) => fault.participants?.includes('A')).map((fault) => fault.code),
+  };
+}
+
+const heavier = { 'reference/rulebook.csv': rulebook({ 'cns.stressWeight': 0.5 }) };
+
+it.each([
+  // Margin is 12.5% of the value, or 15% under the heavier stress weight.
+  ['more shares', nextDay(100, 'A,L1,NA,1200,100'), ['2500.00', '0.00', '0.00']],
+  ['a new price, to which the position was marked', nextDay(96, 'A,L1,NA,1000,96'), ['0.00', '-500.00', '0.00']],
+  ['a new parameter', { ...nextDay(100, 'A,L1,NA,1000,100'), ...heavier }, ['0.00', '0.00', '2500.00']],
+  ['all three', { ...nextDay(96, 'A,L1,NA,1200,96'), ...heavier }, ['2880.00', '-500.00', '2400.00']],
+])('puts the change from %s where it belongs', async (_, changes, [positions, market, parameters]) => {
+  expect(await secondDay(changes)).toMatchObject({
+    change: { positions, market, parameters },
+    previous: { date: DATE, values: { requirement: '12500.00', 'base_im:L1': '12500.00' } },
+    history: [{ date: DATE, value: '12500.00' }],
+  });
+});
+
+it('counts a security that has left the book as the market’s doing', async () => {
+  const delisted = {
+    ...nextDay(100, 'A,L1,NA,1000,100'),
+    'reference/securities.csv': securities('NA,equity,CAD,,,,,0'),
+  };
+  const { change } = await secondDay(delisted, { [POSITIONS]: positions('A,L1,NA,1000,100', 'A,L1,BB,10,50') });
+  expect(change).toMatchObject({ positions: '0.00', market: '-500.00' });
+});
+
+it('tells a withheld participant which requirement stays in force', async () => {
+  expect(await secondDay(nextDay(100, 'A,L1,NA,?,100'))).toMatchObject({
+    withheld: true,
+    previous: { values: { requirement: '12500.00' } },
+  });
+});
+
+it.each([
+  [['A,L1,NA,1500,100', 'C,L1,NA,-1500,100'], []],
+  [['A,L1,NA,1501,100', 'C,L1,NA,-1501,100'], ['requirement-moved']],
+  [['B,L1,NA,1000,100', 'C,L1,NA,-1000,100'], ['participant-vanished']],
+])('warns of %j as %j', async (rows, codes) => {
+  expect((await secondDay(nextDay(100, ...rows))).codes).toEqual(codes);
+});
