@@ -83,6 +83,14 @@ function quotesOf(
   return { prices: new Map(rows.map((row) => [row.id, row.price])), warnings: [...(table?.warnings ?? []), ...strays] };
 }
 
+function emptyTable(file: string): Fault {
+  return warning('empty-table', 'has no rows, so every requirement is zero: check the export', {
+    causeFr: 'ne contient aucune ligne, de sorte que toutes les exigences sont nulles : vérifiez l’exportation',
+    file,
+    participants: 'all',
+  });
+}
+
 async function base(book: BookInputs): Promise<Outcome> {
   const { date, rules, focus } = book;
   const isRun = focus === undefined && book.detail > 0;
@@ -94,10 +102,6 @@ async function base(book: BookInputs): Promise<Outcome> {
     book.optionalTable(SCENARIOS),
     closingMarket(book),
   ]);
-  if (isRun && positions.rows.length + positions.rejected.length === 0) {
-    const cause = 'has no rows, which would release all margin; if nothing is open, give one row with a quantity of 0';
-    throw new Refusal([error('empty-table', cause, { file: positions.file })]);
-  }
   const holdings = holdingsOf(positions.rows, participants, focus);
   const rows = focus === undefined ? positions.rows : [...holdings.values()].flat();
   const held = focus === undefined ? undefined : new Set(rows.map((row) => row.security));
@@ -125,6 +129,7 @@ async function base(book: BookInputs): Promise<Outcome> {
     ...holderFaults(rows, model, bySecurity),
     ...unheldFaults(bySecurity, rows),
     ...positions.warnings,
+    ...(positions.rows.length + positions.rejected.length === 0 ? [emptyTable(positions.file)] : []),
     ...quotes.warnings,
     ...scenarioWarnings(scenarioTable, scenarios),
   ];

@@ -94,7 +94,6 @@ describe('a fault that leaves no figure safe', () => {
       MissingInput,
       /positions.csv.*\n.*no security has a price/,
     ],
-    ['an empty positions table', { [POSITIONS]: positions() }, Refusal, 'has no rows'],
     ['a row that is nobody’s', { [POSITIONS]: positions(SOUND, ',L1,NA,1,100') }, Refusal, `${POSITIONS}:3`],
     [
       'a window longer than the market',
@@ -142,6 +141,7 @@ describe('a doubt', () => {
       { 'reference/participants.csv': csv('participant,name,services', 'A,Firm A,cns', 'C,Firm C,ddl') },
       ['C'],
     ],
+    ['empty-table', { [POSITIONS]: positions() }, 'all'],
     ['no-scenarios', { 'reference/scenarios.csv': undefined }, undefined],
   ])('warns of %s, and tells those concerned', async (code, changes, participants) => {
     const { result } = await runJob(contextFor(tinyBook(changes)), RUN, 'test');

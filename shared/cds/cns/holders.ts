@@ -20,7 +20,7 @@ export function holderFaults(
     if (model.securities.has(row.security)) continue;
     const where = { ...cell(row, 'security'), participants: [row.participant] };
     faults.push(
-      own
+      own?.some((fault) => fault.severity === 'error')
         ? error('unpriced-security', 'cannot be margined, for want of a sound price or securities row', {
             ...where,
             causeFr: "ne peut pas être évalué, faute d'un cours ou d'une fiche de titre valide",
