@@ -39,7 +39,7 @@ export function smallBook(more = {}) {
     ),
     'market/prices/all.csv': csv(
       'date,security,close,volume',
-      ...['2022-01-03', '2022-01-18', '2022-01-19', DATE].flatMap((date) =>
+      ...['2022-01-04', '2022-01-18', '2022-01-19', DATE].flatMap((date) =>
         ['SHARE', 'OWN', 'INDEX', 'CAN', 'ON', 'CORP', 'BANK'].map(
           (id) => `${date},${id},${date === '2022-01-18' ? 99 : 100},1000000`,
         ),
