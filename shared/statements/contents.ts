@@ -29,9 +29,13 @@ export const CAUSES = ['positions', 'market', 'parameters'] as const;
 
 export type OwnFault = Omit<Fault, 'participants'>;
 
-/** The requirement that a withheld participant is still held to. */
+/** The headline figure of a job whose amount must be covered. Other jobs lead with a value or a balance. */
+export const REQUIREMENT = 'requirement';
+
+/** The run that a withheld participant is still held to. */
 export interface InForce extends Omit<EarlierFigures, 'values'> {
-  readonly value: string;
+  /** Absent for a job that sets no single requirement. */
+  readonly value: string | undefined;
   readonly unit: Unit;
 }
 
@@ -93,8 +97,8 @@ export function headlineOf(result: Result, own: ParticipantResult): Figure | und
 
 export function inForceOf(result: Result, own: ParticipantResult): InForce | undefined {
   const last = own.superseded ?? own.previous;
-  const value = result.headline === undefined ? undefined : last?.values[result.headline];
-  if (!own.withheld || !last || value === undefined) return undefined;
+  if (!own.withheld || !last) return undefined;
+  const value = result.headline === REQUIREMENT ? last.values[REQUIREMENT] : undefined;
   // Stored values carry no unit, but a job's requirement has the same one for everybody.
   const published = result.participants.find((each) => headlineOf(result, each));
   const unit = (published && headlineOf(result, published)?.unit) ?? 'number';
@@ -142,6 +146,11 @@ export function contentsOf(result: Result, own: ParticipantResult, revision?: Re
     faults: ownFaults(result.faults, participant),
     parameters: ownParameters(result, participant),
   };
+}
+
+export function mainCause(change: ChangeSplit): (typeof CAUSES)[number] {
+  const size = (cause: (typeof CAUSES)[number]): number => Math.abs(Number(change[cause]));
+  return CAUSES.reduce((main, cause) => (size(cause) > size(main) ? cause : main));
 }
 
 export function difference(after: string, before: string, unit: Unit): string {

@@ -5,7 +5,7 @@ import { LINE_WIDTH, wrap } from './columns.ts';
 import { CAUSES, type Contents, contentsOf, movementOf } from './contents.ts';
 import { causeOf, figureName, formatCell, formatChange, formatTime, formatValue, isZero, placeOf } from './format.ts';
 import { type Block, paragraphs, tableBlock } from './text-blocks.ts';
-import { distributionSentence, inForceSentence, runName, WORDS } from './words.ts';
+import { deadlineLead, distributionSentence, inForceSentence, runName, WORDS } from './words.ts';
 
 /** A label on the left and its amount at the right margin. */
 function entry(label: string, amount: string): string[] {
@@ -46,13 +46,14 @@ function workingsLines(figure: Figure, workings: Workings, indent: string, langu
     ),
     distribution && distributionSentence(distribution, figure.unit, language),
   ];
+  const listed = tables.filter(({ rows }) => rows.length > 0);
   const room = LINE_WIDTH - indent.length;
   return [
     ...sentences.flatMap((sentence) => (sentence ? wrap(sentence, room) : [])),
-    ...tables.flatMap((table) => ['', ...tableBlock(table, language, room)]),
+    ...listed.flatMap((table) => ['', ...tableBlock(table, language, room)]),
   ]
     .map((line) => line && indent + line)
-    .concat(tables.length > 0 ? [''] : []);
+    .concat(listed.length > 0 ? [''] : []);
 }
 
 function treeBlocks(figures: readonly Figure[], language: Language): Block[] {
@@ -82,7 +83,7 @@ export function explanation(
   const contents = { ...contentsOf(result, own, revision), language };
   const { title, participant, name, withheld, inForce, calls, deadline, notices, tables, faults, house } = contents;
   const words = WORDS[language];
-  const due = deadline && `${words.shortfallDueBy} ${formatTime(deadline.due, language)} (${words.torontoTime}).`;
+  const due = deadline && `${deadlineLead(contents)} ${formatTime(deadline.due, language)} (${words.torontoTime}).`;
   return paragraphs([
     [...wrap(`${title[language]}, ${runName(contents, language)}`), ...wrap(`${participant} ${name}`)],
     withheld ? [...wrap(inForceSentence(inForce, language)), ...wrap(words.whyWithheld)] : [],

@@ -1,6 +1,6 @@
 import { dayOfMonth, type IsoDate, monthOf, weekday, yearOf } from '../core/dates.ts';
 import { describeFault, type Fault } from '../core/fault.ts';
-import type { Cell, CellUnit, Figure, Language, Unit } from '../core/figure.ts';
+import type { Cell, CellUnit, Figure, Language, Table, Unit } from '../core/figure.ts';
 import type { TorontoTime } from '../core/toronto.ts';
 
 // Written out rather than taken from Intl, whose output changes between Node releases.
@@ -113,6 +113,16 @@ export function placeOf(fault: Fault): string {
   return describeFault({ ...fault, cause: '' }).replace(/: $/, '');
 }
 
-export function figureName({ label, item }: Figure, language: Language): string {
-  return item === '' ? label[language] : `${label[language]} · ${item}`;
+/** Under its parent, a figure does not repeat the item that they share. */
+export function figureName({ label, item }: Figure, language: Language, parent?: Figure): string {
+  const own = parent?.item && item.startsWith(`${parent.item}/`) ? item.slice(parent.item.length + 1) : item;
+  return item === (parent?.item ?? '') ? label[language] : [label[language], own].filter(Boolean).join(' · ');
+}
+
+/** A table without the columns that are blank in every row. */
+export function withoutBlankColumns(table: Table): Table {
+  const used = table.columns.map((_, at) => table.rows.some((row) => row[at]));
+  if (used.every(Boolean) || !used.includes(true)) return table;
+  const kept = <Each>(cells: readonly Each[]): Each[] => cells.filter((_, at) => used[at]);
+  return { ...table, columns: kept(table.columns), rows: table.rows.map(kept) };
 }

@@ -1,17 +1,17 @@
 import type { Figure, Language } from '../core/figure.ts';
 import type { Call, Deadline, Notice } from '../core/outcome.ts';
-import { type Contents, movementOf, type OwnFault } from './contents.ts';
+import { type Contents, mainCause, movementOf, type OwnFault, REQUIREMENT } from './contents.ts';
 import { causeOf, formatChange, formatClock, formatTime, formatValue, isZero, placeOf } from './format.ts';
 import { type Content, type Html, html } from './html.ts';
 import { card, dataTable, facts } from './page.ts';
-import { inForceSentence, runName, WORDS } from './words.ts';
+import { deadlineLead, inForceSentence, runName, WORDS } from './words.ts';
 
 function deadlineLine(lead: string, { due, final }: Deadline, language: Language): Html {
   const words = WORDS[language];
   const sameDay = final?.slice(0, 10) === due.slice(0, 10);
   const last = final && (sameDay ? formatClock(final.slice(11), language) : formatTime(final, language));
-  return html`<p>${lead} <b>${formatTime(due, language)}</b> (${words.torontoTime}).
-    ${last && html` ${words.labelled(words.final, last)}.`}</p>`;
+  return html`<p>${lead} <b>${formatTime(due, language)}</b></p>
+    <p><small>${words.allToronto}${last && ` ${words.labelled(words.final, last)}.`}</small></p>`;
 }
 
 function callCard(call: Call, language: Language): Html {
@@ -29,7 +29,7 @@ function callCard(call: Call, language: Language): Html {
 }
 
 function requirementCard(headline: Figure, contents: Contents): Html {
-  const { language, calls, deadline, previous, superseded } = contents;
+  const { language, calls, deadline, previous, superseded, change } = contents;
   const words = WORDS[language];
   const changes = [
     previous && { label: words.since(runName(previous, language)), movement: movementOf(headline, previous) },
@@ -37,13 +37,15 @@ function requirementCard(headline: Figure, contents: Contents): Html {
   ].flatMap((each) =>
     each?.movement ? [[each.label, formatChange(each.movement.change, headline.unit, language)] as const] : [],
   );
+  const cause = change && mainCause(change);
+  const why = cause && !isZero(change[cause]) ? [[words.mainCause, words[cause]] as const] : [];
   const valued = calls.some((call) => call.requirement === headline.value);
   const called = calls.some((call) => !isZero(call.amount));
   return card('main', headline.label[language], [
     html`<p class="${called ? 'large' : 'big'}">${formatValue(headline.value, headline.unit, language)}</p>`,
-    deadline && !valued && deadlineLine(words.shortfallDueBy, deadline, language),
-    deadline && calls.length === 0 && html`<p><small>${words.noPledges}</small></p>`,
-    changes.length > 0 && facts(changes),
+    deadline && !valued && deadlineLine(deadlineLead(contents), deadline, language),
+    deadline && calls.length === 0 && headline.name === REQUIREMENT && html`<p><small>${words.noPledges}</small></p>`,
+    changes.length > 0 && facts(changes.toSpliced(1, 0, ...why)),
   ]);
 }
 
@@ -82,9 +84,7 @@ export function leadCards(contents: Contents): Content {
     calls.filter((call) => isZero(call.amount) === covered).map((call) => callCard(call, language));
   return [
     withheld && withheldCard(contents),
-    cardsOf(false),
-    headline && requirementCard(headline, contents),
-    cardsOf(true),
+    html`<div class="cards">${cardsOf(false)}${headline && requirementCard(headline, contents)}${cardsOf(true)}</div>`,
     notices.map((notice) => noticeCard(notice, language)),
   ];
 }

@@ -45,7 +45,7 @@ function runRow(run: RunState): Html {
     changed.length > 0 &&
       html`<br><small>Changed: ${changed.slice(0, 5).join(', ')}${changed.length > 5 && ` and ${changed.length - 5} more`}</small>`,
   ];
-  return html`<tr>${td(time, 'time')}${td(html`${title.en}<br><small>${runLabel(run)}</small>`)}
+  return html`<tr>${td(time, 'time')}${td(html`${title.en} <small>${runLabel(run)}</small>`)}
     ${td(html`<span class="tag ${STATES[state].tone}">${state}</span>`)}
     ${td(revision && formatCell(issuedAt(revision.committedAt), 'time', 'en'), 'time')}
     ${td(revision?.revision, 'number')}${td(published > 0 && published, 'number')}${td(withheld > 0 && withheld, 'number')}${td(why)}</tr>`;

@@ -5,7 +5,7 @@ import type { Run } from '../core/run.ts';
 import { statementKey } from '../store/keys.ts';
 import type { ParticipantResult, Result, Revision } from '../store/records.ts';
 import { barCell } from './charts.ts';
-import { CAUSES, callsOf, headlineOf, inForceOf, movementOf } from './contents.ts';
+import { callsOf, headlineOf, inForceOf, mainCause, movementOf, REQUIREMENT } from './contents.ts';
 import { formatCell, formatChange, formatValue, isZero } from './format.ts';
 import { type Content, type Html, html } from './html.ts';
 import { amounts, dataTable, type Heading, section, type Tone, tableOf, td } from './page.ts';
@@ -26,10 +26,8 @@ export function runLabel({ job, slot }: Run): Html {
 }
 
 /** The link holds wherever the store is browsed as a folder. */
-function whoCells({ participant, name, known }: ParticipantResult, revision: Revision): Html {
-  const link = `../../${statementKey(participant, revision, 'html')}`;
-  const who = known ? html`<a href="${link}">${participant}</a> ${name}` : participant;
-  return html`${td(who)}${td(runLabel(revision))}`;
+function whoCell({ participant, name }: ParticipantResult, revision: Revision): Html {
+  return td(html`<a href="../../${statementKey(participant, revision, 'html')}">${participant}</a> ${name}`);
 }
 
 function listing(title: string, heads: readonly Heading[], rows: readonly Html[], none?: string): Content {
@@ -37,23 +35,38 @@ function listing(title: string, heads: readonly Heading[], rows: readonly Html[]
   return none && section(title, html`<p class="soft">${none}</p>`);
 }
 
-export function callsSection(runs: readonly Committed[]): Content {
-  const all = runs.flatMap(({ result, revision }) =>
-    result.participants
-      .flatMap((own) => callsOf(own, revision).map((call) => ({ own, revision, call })))
-      .sort((a, b) => Number(b.call.amount) - Number(a.call.amount)),
-  );
-  const rows = all
-    .filter(({ call }) => !isZero(call.amount))
-    .map(({ own, revision, call: { label, currency, requirement, collateral, amount, deadline } }) => {
+function callRows({ result, revision }: Committed): Html[] {
+  return result.participants
+    .flatMap((own) => callsOf(own, revision).map((call) => ({ own, ...call })))
+    .filter(({ amount }) => !isZero(amount))
+    .sort((a, b) => Number(b.amount) - Number(a.amount))
+    .map(({ own, label, currency, requirement, collateral, amount, deadline }) => {
       const shown = (value: string): string => formatValue(value, currency, 'en');
-      return html`<tr>${whoCells(own, revision)}${td(label.en)}${td(shown(requirement), currency)}
+      return html`<tr>${whoCell(own, revision)}${td(label.en)}${td(shown(requirement), currency)}
         ${td(shown(collateral), currency)}${td(html`<b>${shown(amount)}</b>`, currency)}
         ${td(deadline ? formatCell(deadline.due, 'time', 'en') : 'Not called', 'time')}</tr>`;
     });
-  const none = all.length > 0 ? 'None in the runs so far.' : 'No run has had pledges to set against its requirements.';
-  const heads = ['Participant', 'Run', 'Fund', ...amounts('Requirement', 'Collateral', 'Call'), 'Due'];
-  return listing('Calls', heads, rows, none);
+}
+
+/** Calls by run. Those of a job's earlier slots start folded. */
+export function callsSection(runs: readonly Committed[]): Content {
+  const heads = ['Participant', 'Fund', ...amounts('Requirement', 'Collateral', 'Call'), 'Due'];
+  const lists = runs.flatMap((run) => {
+    const { result } = run;
+    const rows = callRows(run);
+    const last = runs.findLast((each) => each.result.job === result.job && each.result.participants.some(isCalled));
+    const summary = html`<summary>${result.title.en} <small>${runLabel(result)}</small> <b>${rows.length} ${rows.length === 1 ? 'call' : 'calls'}</b></summary>`;
+    return rows.length > 0
+      ? [html`<details${run === last && ' open'}>${summary}${tableOf(heads, rows)}</details>`]
+      : [];
+  });
+  const valued = runs.some(({ result }) => result.participants.some(({ calls }) => calls?.length));
+  const none = valued ? 'None in the runs so far.' : 'No run has had pledges to set against its requirements.';
+  return section('Calls', lists.length > 0 ? lists : html`<p class="soft">${none}</p>`);
+}
+
+function isCalled(own: ParticipantResult): boolean {
+  return callsOf(own).some(({ deadline }) => deadline);
 }
 
 export function withheldSection(runs: readonly Committed[]): Content {
@@ -66,8 +79,9 @@ export function withheldSection(runs: readonly Committed[]): Content {
           ({ severity, participants }) =>
             severity === 'error' && participants !== 'all' && participants?.includes(own.participant),
         );
-        const held = last && html`${formatValue(last.value, last.unit, 'en')}<br><small>${runName(last, 'en')}</small>`;
-        return html`<tr>${whoCells(own, revision)}${td(held ?? 'None recorded', 'number')}
+        const held =
+          last?.value && html`${formatValue(last.value, last.unit, 'en')}<br><small>${runName(last, 'en')}</small>`;
+        return html`<tr>${td(own.known ? `${own.participant} ${own.name}` : own.participant)}${td(runLabel(revision))}${td(held, 'number')}
           ${td(cause && describeFault(cause))}</tr>`;
       }),
   );
@@ -78,7 +92,7 @@ export function moversSection(runs: readonly Committed[]): Content {
   const moves = runs.flatMap(({ result, revision }) =>
     result.participants.flatMap((own) => {
       const headline = headlineOf(result, own);
-      const movement = headline && movementOf(headline, own.previous);
+      const movement = headline?.name === REQUIREMENT && movementOf(headline, own.previous);
       return movement && !isZero(movement.change) ? [{ own, revision, headline, ...movement }] : [];
     }),
   );
@@ -87,11 +101,9 @@ export function moversSection(runs: readonly Committed[]): Content {
     .slice(0, MOVERS)
     .map(({ own, revision, headline: { value, unit }, before, change }) => {
       const share = isZero(before) ? 'new' : (Number(change) / Math.abs(Number(before))).toFixed(3);
-      const split = own.change;
-      const cause = split && CAUSES.toSorted((a, b) => Math.abs(Number(split[b])) - Math.abs(Number(split[a])))[0];
-      return html`<tr>${whoCells(own, revision)}${td(formatValue(value, unit, 'en'), unit)}
+      return html`<tr>${whoCell(own, revision)}${td(runLabel(revision))}${td(formatValue(value, unit, 'en'), unit)}
         ${td(html`<b>${formatChange(change, unit, 'en')}</b>`, unit)}${td(formatChange(share, 'ratio', 'en'), unit)}
-        ${td(cause)}</tr>`;
+        ${td(own.change && mainCause(own.change))}</tr>`;
     });
   const heads = ['Participant', 'Run', ...amounts('Requirement', 'Change', 'Relative'), 'Main cause'];
   return listing('Largest movers', heads, rows, 'No requirement has moved since its last run.');

@@ -34,7 +34,7 @@ function statementLines(contents: Contents, issue: Issue): Line[] {
     withheld
       ? { name: 'status', label: words.withheld, value: 'withheld', note: inForceSentence(inForce, language) }
       : { name: 'status', label: words.published, value: 'published' },
-    ...(inForce ? [{ name: 'in_force', label: words.inForce, value: inForce.value, unit: inForce.unit }] : []),
+    ...(inForce?.value ? [{ name: 'in_force', label: words.inForce, value: inForce.value, unit: inForce.unit }] : []),
     ...deadlineLines(contents.deadline, '', language),
     {
       name: 'revision',

@@ -1,12 +1,13 @@
 import type { Figure } from '../core/figure.ts';
+import { valueKey } from '../store/records.ts';
 import type { Contents, Issue } from './contents.ts';
 import { formatLongDate, formatTime, formatValue } from './format.ts';
 import { type Content, type Html, html } from './html.ts';
 import { faultList, leadCards } from './lead-cards.ts';
 import { dataTable, page, section, tableOf, td } from './page.ts';
-import { partsTable } from './parts-table.ts';
+import { kindTable, partsTable, rowsByItem, rowsByKind } from './parts-table.ts';
 import { distributionChart, historyChart, waterfall } from './trends.ts';
-import { walk } from './walk.ts';
+import { walker } from './walk.ts';
 import { runName, WORDS } from './words.ts';
 
 function header({ title, name, participant, date, slot, language }: Contents, { revision }: Issue): Html {
@@ -30,34 +31,65 @@ function parameterTable({ parameters, language }: Contents): Html {
     return html`<tr>${cells.map((cell) => td(cell))}<td lang="en">${about}</td></tr>`;
   });
   const headings = [words.parameter, words.setting, words.basis, words.meaning];
-  return html`<p>${words.settingsNote}</p>${tableOf(headings, rows)}`;
+  return html`<details><summary>${words.settingsNote}</summary>${tableOf(headings, rows)}</details>`;
+}
+
+function grid(...cells: readonly Content[]): Content {
+  const filled = cells.filter(Boolean);
+  return filled.length > 0 && html`<div class="grid">${filled.map((cell) => html`<div>${cell}</div>`)}</div>`;
+}
+
+function figureSections(contents: Contents): Content {
+  const { language, headline, figures, previous } = contents;
+  const words = WORDS[language];
+  const [kinds, charted] = [rowsByKind(contents), mainDistribution(contents)];
+  const distribution = charted?.workings?.distribution;
+  const unfold = walker({ language, charted });
+  const tabled = new Set(kinds.map(({ figure }) => valueKey(figure.name, figure.item)));
+  const others = figures.filter(
+    ({ name, item, workings }) => !tabled.has(valueKey(name, item)) || (workings && name !== headline?.name),
+  );
+  const parts = [kindTable(kinds, contents), waterfall(contents)];
+  const charts = [historyChart(contents), distribution && distributionChart(charted, distribution, language)];
+  const items = rowsByItem(contents);
+  const byItem = partsTable(words.byItem, items, contents);
+  // The charts fill the room beside a long table.
+  const beside = items.length > 20 ? grid([parts, charts], byItem) : [grid(parts, byItem), grid(...charts)];
+  return [
+    section(words.figures, byItem ? beside : grid(...parts, ...charts)),
+    section(
+      words.walk,
+      (headline ? [headline] : figures).map((root) => unfold(root, { open: root === headline })),
+    ),
+    headline &&
+      others.length > 0 &&
+      section(words.otherFigures, [
+        previous && html`<p><small>${words.otherNote}</small></p>`,
+        others.map((root) => unfold(root, { open: false, since: previous })),
+      ]),
+  ];
 }
 
 function body(contents: Contents): Content {
-  const { language, headline, figures, house, tables, parameters, faults, withheld } = contents;
+  const { language, figures, house, tables, parameters, faults, withheld } = contents;
   const words = WORDS[language];
-  const charted = mainDistribution(contents);
-  const distribution = charted?.workings?.distribution;
-  const charts = [
-    waterfall(contents),
-    historyChart(contents),
-    distribution && distributionChart(charted, distribution, language),
-  ];
   const warnings = withheld ? faults.filter(({ severity }) => severity === 'warning') : faults;
+  const unfold = walker({ language });
   return [
     leadCards(contents),
     warnings.length > 0 && html`<p><a href="#warnings">${words.faultCount(warnings.length)}</a></p>`,
-    figures.length > 0 && section(words.figures, partsTable(contents)),
-    charts.some(Boolean) && section(words.trends, html`<div class="grid">${charts}</div>`),
+    figures.length > 0 && figureSections(contents),
     tables.length > 0 &&
       section(
         words.details,
         tables.map((table) => dataTable(table, language)),
       ),
+    house.length > 0 &&
+      section(
+        words.house,
+        house.map((root, at) => unfold(root, { open: at === 0 })),
+      ),
     warnings.length > 0 && html`<div id="warnings">${section(words.faults, faultList(warnings, language))}</div>`,
-    figures.length > 0 &&
-      section(words.walk, walk(figures, { language, charted, isOpen: (each) => each === headline })),
-    house.length > 0 && section(words.house, walk(house, { language, isOpen: (each) => house.includes(each) })),
     parameters.length > 0 && section(words.settings, parameterTable(contents)),
   ];
 }

@@ -1,7 +1,7 @@
 import { type Figure, flatten, type Table } from '../core/figure.ts';
 import type { Result, Revision } from '../store/records.ts';
 import { columns, wrap } from './columns.ts';
-import { callsOf, headlineOf, inForceOf, movementOf } from './contents.ts';
+import { callsOf, headlineOf, inForceOf, movementOf, REQUIREMENT } from './contents.ts';
 import { effectiveDeadline } from './deadline.ts';
 import { formatCell, formatChange, formatTime, formatValue, isZero } from './format.ts';
 import { type Block, paragraphs, tableBlock } from './text-blocks.ts';
@@ -57,16 +57,15 @@ function figuresBlock({ participants }: Result): Block {
   ];
 }
 
-function callsBlock({ participants }: Result, revision: Revision | undefined): Block {
+function callsBlock({ participants, headline }: Result, revision: Revision | undefined): Block {
   const calls = participants.flatMap((own) => callsOf(own, revision).map((call) => ({ own, ...call })));
   if (calls.length === 0) {
     const times = participants.flatMap((own) =>
       own.deadline && !own.withheld ? [effectiveDeadline(own.deadline, revision).due] : [],
     );
     const due = [...new Set(times)].sort().map((time) => formatTime(time, 'en'));
-    return due.length > 0
-      ? wrap(`No pledges are known. Any shortfall is due by ${due.join(' or ')}, Toronto time.`)
-      : [];
+    const lead = headline === REQUIREMENT ? 'No pledges are known. Any shortfall is due by' : 'Due by';
+    return due.length > 0 ? wrap(`${lead} ${due.join(' or ')}, Toronto time.`) : [];
   }
   const rows = calls
     .filter(({ amount }) => !isZero(amount))
@@ -86,10 +85,10 @@ function callsBlock({ participants }: Result, revision: Revision | undefined): B
 function remarksBlock(result: Result): Block {
   const remarks = result.participants.flatMap((own) => {
     const last = inForceOf(result, own);
-    const held = last
+    const held = last?.value
       ? `${formatValue(last.value, last.unit, 'en')} of ${runName(last, 'en')}`
       : 'its last requirement';
-    const withheld = own.withheld && own.known && result.headline !== undefined;
+    const withheld = own.withheld && own.known && result.headline === REQUIREMENT;
     return [
       ...(withheld ? [`${own.participant} is withheld: ${held} stays in force.`] : []),
       ...(own.notices ?? []).map(({ title }) => `Notice to ${own.participant}: ${title.en}`),
@@ -114,7 +113,7 @@ export function resultTable(result: Result, revision?: Revision): string {
     wrap(about.filter(Boolean).join(', ') + (result.status === 'incomplete' ? ' (incomplete)' : '')),
     houseBlock(result),
     tracked ? requirementsBlock(result) : figuresBlock(result),
-    ...result.internal.map(internalBlock),
+    ...(tracked ? [] : result.internal.map(internalBlock)),
     callsBlock(result, revision),
     remarksBlock(result),
   ]);

@@ -1,6 +1,7 @@
 import type { Figure, Language, Workings } from '../core/figure.ts';
-import { valueKey } from '../store/records.ts';
-import { figureName, formatCell, formatValue } from './format.ts';
+import { type EarlierFigures, valueKey } from '../store/records.ts';
+import { movementOf } from './contents.ts';
+import { figureName, formatCell, formatChange, formatValue, isZero } from './format.ts';
 import { type Content, type Html, html } from './html.ts';
 import { dataTable, facts } from './page.ts';
 import { distributionChart } from './trends.ts';
@@ -12,31 +13,33 @@ function workingsOf(figure: Figure, workings: Workings, language: Language, char
     inputs.length > 0 &&
       facts(inputs.map(({ label, unit, value }) => [label[language], formatCell(value, unit, language)])),
     distribution && !charted && distributionChart(figure, distribution, language),
-    tables.map((table) => dataTable(table, language)),
+    tables.map((table) => table.rows.length > 0 && dataTable(table, language)),
   ];
 }
 
 export interface Walk {
   readonly language: Language;
-  /** Those that start unfolded. */
-  readonly isOpen: (figure: Figure) => boolean;
   /** The figure whose distribution the page already shows. */
   readonly charted?: Figure | undefined;
 }
 
-/** Figures that unfold into their rule, arithmetic and parts. One that is in two trees unfolds in the first. */
-export function walk(figures: readonly Figure[], { language, isOpen, charted }: Walk): Html[] {
+type Unfold = (root: Figure, options: { open: boolean; since?: EarlierFigures | undefined }) => Html;
+
+/** Shows figures that unfold into their rule, arithmetic and parts. One met twice unfolds the first time. */
+export function walker({ language, charted }: Walk): Unfold {
   const seen = new Set<string>();
-  const step = (figure: Figure, ruleAbove: string): Html => {
+  const step = (figure: Figure, parent?: Figure, open = false, since?: EarlierFigures): Html => {
     const { name, item, value, unit, rule, parts = [], workings } = figure;
-    const line = html`${figureName(figure, language)} <b>${formatValue(value, unit, language)}</b>`;
-    const cited = rule !== ruleAbove && html`<small>${rule}</small>`;
+    const change = movementOf(figure, since)?.change ?? '0';
+    const line = html`<span>${figureName(figure, language, parent)}</span>
+      ${!isZero(change) && html` <small>${formatChange(change, unit, language)}</small>`} <b>${formatValue(value, unit, language)}</b>`;
+    const cited = rule !== parent?.rule && html`<p><small>${rule}</small></p>`;
     const repeated = seen.has(valueKey(name, item));
     seen.add(valueKey(name, item));
     if (repeated || !(workings || parts.length > 0 || cited)) return html`<p class="leaf">${line}</p>`;
-    return html`<details${isOpen(figure) && ' open'}><summary>${line}</summary><div>${cited}
+    return html`<details${open && ' open'}><summary>${line}</summary><div>${cited}
       ${workings && workingsOf(figure, workings, language, figure === charted)}
-      ${parts.map((part) => step(part, rule))}</div></details>`;
+      ${parts.map((part) => step(part, figure, open && parts.length === 1))}</div></details>`;
   };
-  return figures.map((figure) => step(figure, ''));
+  return (root, { open, since }) => step(root, undefined, open, since);
 }

@@ -1,6 +1,6 @@
 import type { Distribution, Language, Unit } from '../core/figure.ts';
 import type { Day, Slot } from '../core/run.ts';
-import type { InForce } from './contents.ts';
+import { type Contents, type InForce, REQUIREMENT } from './contents.ts';
 import { formatClock, formatDate, formatValue } from './format.ts';
 
 function clockOf(slot: Slot, language: Language): string {
@@ -18,6 +18,7 @@ const en = {
   issued: 'Issued',
   digest: 'Digest',
   torontoTime: 'Toronto time',
+  allToronto: 'Toronto time.',
   published: 'Published',
 
   call: 'Call',
@@ -27,7 +28,6 @@ const en = {
   dueBy: 'Due by',
   shortfallDueBy: 'Any shortfall is due by',
   noPledges: 'Your pledges were not known to this run. Compare this amount with the collateral that you have lodged.',
-  covered: 'Nothing to pay.',
   due: 'Deadline',
   final: 'Final deadline',
   amount: 'To pay',
@@ -42,21 +42,25 @@ const en = {
   inForce: 'Requirement in force',
   staysInForce: (amount: string, run: string, revision: number): string =>
     `Your last requirement stays in force: ${amount}, set on ${run} (revision ${revision}).`,
+  statementInForce: (run: string, revision: number): string =>
+    `Your last requirement, if any, stays in force. See your statement of ${run} (revision ${revision}).`,
   noneInForce: 'Your last requirement stays in force. This system has no record of its amount.',
   whyWithheld: 'Your figures could not be calculated safely, so they are withheld rather than understated. The cause:',
   whatNext: 'A new revision of this statement follows once the data is corrected.',
 
   figures: 'Your figures',
   otherFigures: 'Other figures',
+  otherNote: 'The small figure is the change since the last run.',
   figure: 'Figure',
-  item: 'Item',
   value: 'Amount',
   previous: 'Last run',
   change: 'Change',
-  breakdown: 'Breakdown',
+  byKind: 'By component',
+  byItem: 'By ledger or account',
+  nil: 'Nil',
 
-  trends: 'What moved it',
-  waterfall: 'Change since the last run',
+  mainCause: 'Main cause',
+  waterfall: 'Why it changed',
   positions: 'Your positions',
   market: 'The market',
   parameters: 'Parameters',
@@ -68,7 +72,7 @@ const en = {
   distributionNote: (count: string, cutoff: string, worst: string, date?: string): string =>
     `${count} scenarios; gains are negative. The cut-off is ${cutoff}${date ? `, on ${date}` : ''}; the worst is ${worst}.`,
 
-  walk: 'How each figure is calculated',
+  walk: 'How it is calculated',
   house: 'Clearing house figures',
   details: 'Details',
   faults: 'Warnings',
@@ -96,6 +100,7 @@ const fr: typeof en = {
   issued: 'Émis',
   digest: 'Empreinte',
   torontoTime: 'heure de Toronto',
+  allToronto: 'Heure de Toronto.',
   published: 'Publié',
 
   call: 'Appel',
@@ -105,7 +110,6 @@ const fr: typeof en = {
   dueBy: 'À verser au plus tard à',
   shortfallDueBy: 'Toute insuffisance est à combler au plus tard à',
   noPledges: 'Ce calcul ne connaissait pas vos garanties. Comparez ce montant à celles que vous avez déposées.',
-  covered: 'Rien à verser.',
   due: 'Échéance',
   final: 'Échéance finale',
   amount: 'À verser',
@@ -120,6 +124,8 @@ const fr: typeof en = {
   inForce: 'Exigence en vigueur',
   staysInForce: (amount, run, revision) =>
     `Votre dernière exigence demeure en vigueur\u00a0: ${amount}, établie le ${run} (révision ${revision}).`,
+  statementInForce: (run, revision) =>
+    `Votre dernière exigence, s’il y a lieu, demeure en vigueur. Voir votre relevé du ${run} (révision ${revision}).`,
   noneInForce: 'Votre dernière exigence demeure en vigueur. Ce système n’en connaît pas le montant.',
   whyWithheld:
     'Vos montants n’ont pas pu être calculés de façon fiable; ils sont retenus plutôt que sous-estimés. La cause\u00a0:',
@@ -127,15 +133,17 @@ const fr: typeof en = {
 
   figures: 'Vos montants',
   otherFigures: 'Autres données',
+  otherNote: 'Le petit nombre est la variation depuis le calcul précédent.',
   figure: 'Poste',
-  item: 'Élément',
   value: 'Montant',
   previous: 'Calcul précédent',
   change: 'Variation',
-  breakdown: 'Ventilation',
+  byKind: 'Par composante',
+  byItem: 'Par grand livre ou par compte',
+  nil: 'Néant',
 
-  trends: 'Ce qui l’explique',
-  waterfall: 'Variation depuis le calcul précédent',
+  mainCause: 'Cause principale',
+  waterfall: 'Origine de la variation',
   positions: 'Vos positions',
   market: 'Le marché',
   parameters: 'Les paramètres',
@@ -147,7 +155,7 @@ const fr: typeof en = {
   distributionNote: (count, cutoff, worst, date) =>
     `${count} scénarios; les gains sont négatifs. Le seuil est de ${cutoff}${date ? `, le ${date}` : ''}; le pire, de ${worst}.`,
 
-  walk: 'Le calcul de chaque montant',
+  walk: 'Détail du calcul',
   house: 'Données de la chambre de compensation',
   details: 'Détails',
   faults: 'Avertissements',
@@ -172,9 +180,16 @@ export function runName({ date, slot }: Day, language: Language): string {
   return formatDate(date, language) + (slot ? `, ${WORDS[language].slot(slot)}` : '');
 }
 
+/** The words before the time of a statement's own deadline. */
+export function deadlineLead({ headline, language }: Contents): string {
+  const words = WORDS[language];
+  return headline && headline.name !== REQUIREMENT ? words.labelled(words.due, '').trimEnd() : words.shortfallDueBy;
+}
+
 export function inForceSentence(inForce: InForce | undefined, language: Language): string {
   const words = WORDS[language];
   if (!inForce) return words.noneInForce;
+  if (inForce.value === undefined) return words.statementInForce(runName(inForce, language), inForce.revision);
   const amount = formatValue(inForce.value, inForce.unit, language);
   return words.staysInForce(amount, runName(inForce, language), inForce.revision);
 }
