@@ -2,7 +2,7 @@ import type { IsoDate } from '../core/dates.ts';
 import { CALENDARS } from '../core/holidays.ts';
 import type { Slot } from '../core/run.ts';
 import { holdingsOn, positionsFile } from './cns.ts';
-import { acvFiles, cdccCollateralFiles, cdsPledgesFile, standingCollateralFiles } from './collateral.ts';
+import { acvFiles, cdccCollateralFiles, cdsPledgesFile, paymentsFile, standingCollateralFiles } from './collateral.ts';
 import { contractFiles, seriesOf } from './contracts.ts';
 import { derivativeFiles, openInterest } from './derivatives.ts';
 import { cdccEstimates, cnsEstimates } from './estimates.ts';
@@ -34,6 +34,7 @@ export function cdsBusiness(world: World): Business {
       yield positionsFile(holdingsOn(world, date), date);
       yield nylFile(world, date);
       yield cdsPledgesFile(world, estimates, date);
+      yield paymentsFile(world, date);
       yield* acvFiles(world, date);
       yield* drillFiles(world, estimates, date);
       yield readyFile('cds', { date });

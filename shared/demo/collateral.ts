@@ -1,6 +1,7 @@
 import {
   CASH_ITEMS,
   CDCC_PLEDGES,
+  CDS_PAYMENTS,
   CDS_PLEDGES,
   HOLDINGS,
   LEDGERS,
@@ -9,6 +10,7 @@ import {
 } from '../book/tables/collateral.ts';
 import { groupBy } from '../core/collections.ts';
 import { addDays, type IsoDate } from '../core/dates.ts';
+import { at } from '../core/toronto.ts';
 import type { DemoBond } from './bonds.ts';
 import type { CnsEstimate } from './estimates.ts';
 import { type DemoFile, type DemoRow, roundTo, tableFile } from './files.ts';
@@ -25,8 +27,8 @@ const US_CASH: Mix = [['USD', 1]];
 const GOVERNMENTS: Mix = [['canada', 1]];
 const MIXED: Mix = [
   ['CAD', 0.25],
-  ['canada', 0.55],
-  ['provincial', 0.2],
+  ['canada', 0.63],
+  ['provincial', 0.12],
 ];
 const WITH_CORPORATES: Mix = [...MIXED, ['corporate', 0.04]];
 
@@ -63,7 +65,7 @@ export function cdsPledgesFile(world: World, estimates: ReadonlyMap<Firm, CnsEst
   const rows = [
     ...[...estimates].flatMap(([firm, { baseIm, requirement, longs }]) => [
       ...pledge(firm, 'cns-participant', requirement, WITH_CORPORATES),
-      ...pledge(firm, 'cns-default', 0.5 * baseIm, CASH),
+      ...pledge(firm, 'cns-default', 0.7 * baseIm, CASH),
       ...pledge(firm, 'cns-liquidity', 0.3 * longs, CASH),
     ]),
     ...firmsIn(world.firms, 'ddl').flatMap((firm) =>
@@ -79,6 +81,17 @@ export function cdsPledgesFile(world: World, estimates: ReadonlyMap<Firm, CnsEst
     ...specialMarginFirms(world).flatMap((firm) => pledge(firm, 'special-margin', SPECIAL_AMOUNT, CASH)),
   ];
   return tableFile(CDS_PLEDGES, rows, { date });
+}
+
+/** When the firms that pledge too little met their CNS call. On the first day one of them is late. */
+export function paymentsFile(world: World, date: IsoDate): DemoFile {
+  const short = world.firms.filter(({ services }, place) => services.includes('cns') && cycle(COVER, place) < 1);
+  const rows = short.map(({ id }, index) => ({
+    participant: id,
+    fund: 'cns-participant',
+    met_at: at(date, index === 1 && date === world.from ? '10:12' : '09:25'),
+  }));
+  return tableFile(CDS_PAYMENTS, rows, { date });
 }
 
 export function cdccCollateralFiles(world: World, margins: ReadonlyMap<Firm, number>, day: SlotDay): DemoFile[] {
@@ -126,7 +139,7 @@ export function acvFiles(world: World, date: IsoDate): DemoFile[] {
       .filter(({ maturity }) => maturity > date)
       .map(({ security }) => ({ security, price: 1 })),
     ...world.listings
-      .filter(({ type }) => type === 'equity')
+      .filter(({ type, family }) => type === 'equity' && !family)
       .slice(0, 4)
       .map(({ id, price }) => ({ security: id, price })),
   ];

@@ -10,8 +10,8 @@ import type { World } from './world.ts';
 
 /** Typical multiples of base margin. */
 const CNS_RESIDUAL = 2.2;
-const CDCC_RESIDUAL = 0.9;
-export const CLEARING_FUND_SHARE = 0.3;
+const CDCC_RESIDUAL = 1.1;
+export const CLEARING_FUND_SHARE = 0.4;
 
 /** The longest look-back of a fund is four whole quarters. */
 function historyStart({ from }: World): IsoDate {

@@ -1,11 +1,14 @@
 import { nth } from '../core/collections.ts';
-import type { IsoDate } from '../core/dates.ts';
+import { addMonths, type IsoDate } from '../core/dates.ts';
+import { CALENDARS } from '../core/holidays.ts';
 import { csvFile, type DemoFile } from './files.ts';
 import type { Listing } from './listings.ts';
 import { CURVES, TENORS } from './rates.ts';
 import type { World } from './world.ts';
 
 const HEADER = ['date', 'security', 'close', 'volume'];
+/** The buffer multiplier averages ten years of volatility, after a warm-up. */
+const CURVE_MONTHS = 138;
 const BOND_PRICE_DAYS = 5;
 const SECURITIES_PER_FILE = 100;
 const CENTS = Array.from({ length: 100 }, (_, cents) => `.${String(cents).padStart(2, '0')},`);
@@ -51,7 +54,8 @@ export function* pastPriceFiles(world: World): Iterable<DemoFile> {
   yield csvFile('market/fx/history.csv', ['date', 'usdcad'], rates);
   const bondRows = pastDays.slice(-BOND_PRICE_DAYS).flatMap((date) => bondPrices(world, date));
   yield csvFile('market/prices/history-bonds.csv', HEADER, bondRows);
-  yield* curveFiles(world, 'history', pastDays);
+  const decade = world.size === 'small' ? [] : CALENDARS.tsx.between(addMonths(world.from, -CURVE_MONTHS), world.eve);
+  yield* curveFiles(world, 'history', decade.length > pastDays.length ? decade : pastDays);
 }
 
 /** One evening's feed. */

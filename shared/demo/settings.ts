@@ -50,6 +50,8 @@ export function rulebookFile({ size, pastDays }: World): DemoFile {
     'cns.warmup': 40,
     'cns.stressDays': 100,
     'cns.stressEnd': pastDays.at(-100),
+    'fi.lookback': 200,
+    'fi.warmup': 40,
   };
   const settings = { 'liquidityFund.committed': 50_000_000, ...(size === 'small' && shortLookBacks) };
   const rows = Object.entries(settings).map(([parameter, value]) => ({ parameter, value }));
