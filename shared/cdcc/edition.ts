@@ -1,6 +1,4 @@
-import type { StressScenario } from '../book/scenarios.ts';
 import type { Commodity } from '../book/tables/cdcc.ts';
-import type { IsoDate } from '../core/dates.ts';
 import { impliedVolatility } from '../pricing/implied-volatility.ts';
 import { optionPrices } from '../pricing/option-price.ts';
 import type { Rules } from '../rulebook/rulebook.ts';
@@ -15,6 +13,7 @@ import type { ListedSpread } from './span/spread-table.ts';
 import type { PricedBond } from './valuation/bonds.ts';
 import type { ValuedContract } from './valuation/contracts.ts';
 import type { OptionPricer } from './valuation/options.ts';
+import type { Sources } from './valuation/sources.ts';
 import type { Valuation } from './valuation/valuation.ts';
 
 /** What differs between editions of the Risk Manual. The optional parts are those that only an earlier one has. */
@@ -24,7 +23,7 @@ export interface Edition {
   /** α σ: a one-day interval from a history of daily changes, of which there are at least `span.window`. */
   dailyInterval(changes: Float64Array, commodity: Commodity): number;
   /** Inter-commodity spreads in the order in which they form. */
-  prioritize(spreads: readonly ListedSpread[], commodities: readonly string[]): ListedSpread[];
+  prioritize(spreads: readonly ListedSpread[]): ListedSpread[];
   /** `scale` multiplies the margin intervals of a method that has them. */
   fixedIncome(valuation: Valuation, scale: number): FixedIncomeMethod;
   /** The parts of fixed-income variation margin. */
@@ -34,7 +33,7 @@ export interface Edition {
   /** Added to an OTC option's margin interval. */
   liquidityInterval?(contract: ValuedContract, days: number, valuation: Valuation, checks: Checks): number;
   /** A scenario's relative move in a bond's price, beyond what its yield moves do. */
-  bondPriceMove?(bond: PricedBond, scenario: StressScenario, date: IsoDate): number;
+  bondPriceMove?(bond: PricedBond, scenario: string, sources: Sources): number;
   /** Days that a banking holiday adds to the base margin's own period, in place of an additional margin. */
   readonly holidayDays?: number;
   /** Multiplies margin intervals for the stress margin, where that and not the scenarios sizes the Clearing Fund. */

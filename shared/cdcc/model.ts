@@ -1,9 +1,10 @@
-import type { StressScenario } from '../book/scenarios.ts';
+import { scenariosOf } from '../book/scenarios.ts';
 import { addDays } from '../core/dates.ts';
 import { isBankingHoliday } from '../core/holidays.ts';
 import { coversBankingHoliday } from './add-ons/banking-holiday.ts';
 import type { RiskParameters } from './base-margin.ts';
-import type { Edition } from './edition.ts';
+import { currentEdition } from './edition.ts';
+import { edition2014 } from './edition-2014/edition.ts';
 import type { SettlementWindow } from './fixed-income/legs.ts';
 import { spanParameters } from './span/calibration.ts';
 import type { SpanParameters } from './span/parameters.ts';
@@ -27,8 +28,9 @@ function settlementWindow({ date, slot, calendars }: Sources): SettlementWindow 
   return slot === 'eod' ? { from: addDays(date, 1), to: calendars.settlement.next(date) } : { from: date, to: date };
 }
 
-export function modelOf(sources: Sources, edition: Edition, scenarios: readonly StressScenario[]): Model {
-  const { date, calendars } = sources;
+export function modelOf(sources: Sources): Model {
+  const { date, calendars, rules } = sources;
+  const edition = rules.get('cdcc.edition') === '2014' ? edition2014(rules) : currentEdition(rules);
   const valuation = valuationOf(sources, edition);
   const nearHoliday = isBankingHoliday(date, calendars) || isBankingHoliday(calendars.tsx.next(date), calendars);
   const holidayDays = nearHoliday ? (edition.holidayDays ?? 0) : 0;
@@ -41,7 +43,7 @@ export function modelOf(sources: Sources, edition: Edition, scenarios: readonly 
   return {
     valuation,
     parameters: scaled(1),
-    stress: stressOf(valuation, scenarios),
+    stress: stressOf(valuation, scenariosOf(sources.scenarios, sources.history, date)),
     overHoliday: chargesHoliday ? spanParameters(valuation, { holidayDays: 1, scale: 1 }) : undefined,
     stressed: edition.stressFactor === undefined ? undefined : scaled(edition.stressFactor),
   };

@@ -55,7 +55,7 @@ export function stressOf(valuation: Valuation, scenarios: readonly StressScenari
     const flows = cashFlows(bond, sources.date);
     const price = priceOnCurve(flows, now);
     return shocked.map((curve, index) => {
-      const move = edition.bondPriceMove?.(bond, present(scenarios[index], 'a scenario'), sources.date) ?? 0;
+      const move = edition.bondPriceMove?.(bond, present(scenarios[index], 'a scenario').name, sources) ?? 0;
       return (price - priceOnCurve(flows, curve) * (1 + move)) * bond.unit;
     });
   });

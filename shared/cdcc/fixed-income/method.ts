@@ -21,7 +21,7 @@ export interface FixedIncomeMethod {
   /** What stands in the way of margining a trade. Undefined for an unknown bond. */
   check(trade: Trade): Checked<unknown> | undefined;
   /** Revalues many bonds together, which is quicker than as they come. */
-  prepare(securities: Iterable<string>): void;
+  prepare?(securities: Iterable<string>): void;
   /** One account's margin per group, from its open legs, all of which passed `check`. */
   margins(legs: readonly Leg[]): RiskGroupMargin[];
   /** Its parameters for those of these bonds that have them. */

@@ -117,7 +117,7 @@ export function spanParameters(valuation: Valuation, { holidayDays, scale }: Str
     );
     return { id: spread.id, legs: spread.legs, rate: charge };
   });
-  const inter = edition.prioritize(listedSpreads(sources.spreads, 'inter'), [...contracts.commodities.keys()]).map(
+  const inter = edition.prioritize(listedSpreads(sources.spreads, 'inter')).map(
     ({ id, legs, credit, faults }): Spread => ({
       id,
       legs,

@@ -1,7 +1,7 @@
 import type { Market } from '../../book/market/market.ts';
 import type { Columns, Loaded, LoadedOf, Row } from '../../book/schema.ts';
 import type { CDCC_QUOTES, COMMODITIES, CONTRACTS, SPREADS } from '../../book/tables/cdcc.ts';
-import type { BONDS, SECURITIES } from '../../book/tables/reference.ts';
+import type { BONDS, SCENARIOS, SECURITIES } from '../../book/tables/reference.ts';
 import { groupBy } from '../../core/collections.ts';
 import type { Calendars } from '../../core/holidays.ts';
 import type { Day } from '../../core/run.ts';
@@ -21,6 +21,7 @@ export interface Sources extends Day {
   readonly spreads: LoadedOf<typeof SPREADS> | undefined;
   readonly securities: LoadedOf<typeof SECURITIES> | undefined;
   readonly bonds: LoadedOf<typeof BONDS> | undefined;
+  readonly scenarios: LoadedOf<typeof SCENARIOS> | undefined;
   readonly quotes: LoadedOf<typeof CDCC_QUOTES>;
   /** The quotes of D's earlier slots and of T, newest first, as far back as a contract needs them. */
   readonly earlierQuotes: readonly LoadedOf<typeof CDCC_QUOTES>[];

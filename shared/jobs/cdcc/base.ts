@@ -8,6 +8,7 @@ import { groupBy, present } from '../../core/collections.ts';
 import { cell, concerning, describeFault, type Fault, warning, withheldBy } from '../../core/fault.ts';
 import type { Outcome } from '../../core/outcome.ts';
 import type { BookInputs } from '../job.ts';
+import { publishedFiles, unpublishedItems } from './files.ts';
 import { familyOf, membershipOf } from './members.ts';
 import { type Drop, readDrop } from './reading.ts';
 import { modelFor } from './run-model.ts';
@@ -78,10 +79,11 @@ function sharedFaults(found: ReadonlyMap<string, readonly Fault[]>, { sources, s
 export async function base(book: BookInputs): Promise<Outcome> {
   const { focus, detail, rules, calendars } = book;
   const drop = await readDrop(book);
-  const model = modelFor(drop);
+  const model = modelFor(drop.sources);
   const { members, faults: rowFaults } = membershipOf(drop.participants, drop.tables, focus);
-  model.parameters.fixedIncome.prepare(members.flatMap(({ rows }) => rows.trades.map(({ security }) => security)));
+  model.parameters.fixedIncome.prepare?.(members.flatMap(({ rows }) => rows.trades.map(({ security }) => security)));
 
+  const publishes = focus === undefined && detail > 0;
   const surcharges = surchargesOf(drop);
   const results = members.map(({ member, rows }) => {
     const own = focus === undefined || focus === member.id ? detail : 0;
@@ -90,8 +92,8 @@ export async function base(book: BookInputs): Promise<Outcome> {
   const faults = [
     ...rowFaults,
     ...sharedFaults(new Map(results.map(({ member, faults }) => [member.id, faults])), drop),
-    ...(focus === undefined ? strayRows(drop) : []),
-    ...scenarioWarnings(drop.scenarios, model.stress.scenarios),
+    ...(publishes ? [...strayRows(drop), ...unpublishedItems(drop.tables.unsettled?.rows ?? [], model)] : []),
+    ...scenarioWarnings(drop.sources.scenarios, model.stress.scenarios),
   ];
 
   const withheld = withheldBy(faults);
@@ -118,5 +120,6 @@ export async function base(book: BookInputs): Promise<Outcome> {
     faults,
     internal: [familyResiduals(margined, model.stress)],
     state,
+    files: publishes ? publishedFiles(model) : [],
   };
 }

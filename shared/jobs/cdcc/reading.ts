@@ -40,7 +40,6 @@ export interface Drop {
   readonly tables: MemberTables;
   readonly sources: Sources;
   readonly surcharges: LoadedOf<typeof SURCHARGES> | undefined;
-  readonly scenarios: LoadedOf<typeof SCENARIOS> | undefined;
 }
 
 async function closingMarket(book: BookInputs): Promise<Market> {
@@ -109,13 +108,12 @@ export async function readDrop(book: BookInputs): Promise<Drop> {
     neededFor(CONTRACTS, tables.positions),
     neededFor(BONDS, tables.trades, tables.received),
   ]);
-  const reference = { commodities, contracts, spreads, securities, bonds };
+  const reference = { commodities, contracts, spreads, securities, bonds, scenarios };
   const prices = { history, closing, quotes, earlierQuotes: await earlierQuotes(book, contracts, quotes) };
   return {
     participants,
     tables,
     surcharges,
-    scenarios,
     sources: { date, slot, rules, calendars, ...reference, ...prices },
   };
 }

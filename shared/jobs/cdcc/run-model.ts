@@ -1,15 +1,13 @@
 import type { Market } from '../../book/market/market.ts';
-import { scenariosOf } from '../../book/scenarios.ts';
-import { currentEdition } from '../../cdcc/edition.ts';
 import { type Model, modelOf } from '../../cdcc/model.ts';
+import type { Sources } from '../../cdcc/valuation/sources.ts';
 import { dayKey } from '../../core/run.ts';
-import type { Drop } from './reading.ts';
 
 const models = new WeakMap<Market, { readonly key: readonly unknown[]; readonly model: Model }>();
 
 /** Splitting a change margins other positions on the same market, and can use the instruments already valued. */
-export function modelFor({ sources, scenarios }: Drop): Model {
-  const { rules, closing, history, commodities, contracts, spreads, securities, bonds, quotes } = sources;
+export function modelFor(sources: Sources): Model {
+  const { rules, closing, history, commodities, contracts, spreads, securities, bonds, scenarios, quotes } = sources;
   const settings = JSON.stringify([dayKey(sources), rules.all().map(({ parameter, value }) => [parameter, value])]);
   const key = [
     settings,
@@ -25,7 +23,7 @@ export function modelFor({ sources, scenarios }: Drop): Model {
   ];
   const known = models.get(closing);
   if (known?.key.length === key.length && known.key.every((part, index) => part === key[index])) return known.model;
-  const model = modelOf(sources, currentEdition(rules), scenariosOf(scenarios, history, sources.date));
+  const model = modelOf(sources);
   models.set(closing, { key, model });
   return model;
 }

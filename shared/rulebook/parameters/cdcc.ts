@@ -1,4 +1,22 @@
-import { choice, clock, dollars, fraction, integer, number } from '../parameter.ts';
+import { choice, clock, dollars, fraction, integer, number, type Parameter } from '../parameter.ts';
+
+const FROM_MARCH_2014 = { changes: [{ from: '2014-03-14', value: 1 }] };
+
+/** The first and last Buckets are not among them: an interpolation needs one on each side. */
+const INNER_BUCKETS = ['0.5', '1', '2', '3', '5', '7', '10', '15', '20'];
+
+const INTERPOLATED_BUCKETS: Parameter<string> = {
+  initial: '15 20',
+  basis: 'assumed',
+  about: 'Buckets with no on-the-run security, whose margin interval is interpolated',
+  kind: 'text',
+  range: `none, or some of ${INNER_BUCKETS.join(' ')}`,
+  accepts: (value) =>
+    value === 'none' ||
+    String(value)
+      .split(/\s+/)
+      .every((years) => INNER_BUCKETS.includes(years)),
+};
 
 export const CDCC_PARAMETERS = {
   'cdcc.edition': choice('2019', ['2019', '2014'], 'published', 'Edition of the CDCC Risk Manual'),
@@ -63,4 +81,24 @@ export const CDCC_PARAMETERS = {
     'published',
     'Deadline of fixed-income variation margin, next settlement day',
   ),
+
+  'cdcc.2014.shortWindow': integer(20, [2, 10_000], 'published', 'Days of the shortest standard deviation'),
+  'cdcc.2014.mediumWindow': integer(90, [2, 10_000], 'published', 'Days of the middle standard deviation'),
+  'cdcc.2014.holidayDays': integer(1, [0, 10], 'published', 'Liquidation days added for a banking holiday'),
+  'cdcc.2014.provincialDays': {
+    ...integer(1, [0, 60], 'assumed', 'Liquidation days added for a provincial issue'),
+    per: 'curve',
+  },
+  'cdcc.2014.duration3m': {
+    ...number(0.25, [0, 30], 'published', 'Duration of the 3-month Bucket'),
+    ...FROM_MARCH_2014,
+  },
+  'cdcc.2014.duration6m': {
+    ...number(0.5, [0, 30], 'published', 'Duration of the 6-month Bucket'),
+    ...FROM_MARCH_2014,
+  },
+  'cdcc.2014.duration1y': number(1, [0, 30], 'published', 'Duration of the 1-year Bucket'),
+  'cdcc.2014.interpolatedBuckets': INTERPOLATED_BUCKETS,
+  'cdcc.2014.correlationDiscount': fraction(0.05, 'assumed', 'Taken off the size of a correlation between Buckets'),
+  'cdcc.2014.stressFactor': number(1.5, [1, 100], 'assumed', 'Multiple of the margin intervals in the stress margin'),
 };

@@ -1,0 +1,52 @@
+import { groupBy, sortedByKey } from '../../core/collections.ts';
+import type { Json } from '../../core/outcome.ts';
+import { available } from '../fixed-income/method.ts';
+import type { Model } from '../model.ts';
+import type { ContractRisk, Spread } from '../span/parameters.ts';
+
+export const CDCC_PARAMETER_FILE = 'risk-parameters.json';
+export const PARAMETER_FORMAT = 1;
+
+/** Every contract that can be margined, held or not, so that nothing published tells of anyone's positions. */
+export function publishedContracts({ valuation, parameters }: Model): ContractRisk[] {
+  return available(valuation.contracts.rows.keys(), parameters.span.contract);
+}
+
+/** One unsettled share of the underlying of every contract, expired ones too. */
+export function publishedShares({ valuation, parameters }: Model): ContractRisk[] {
+  const pairs = groupBy(valuation.sources.contracts?.rows ?? [], (row) => row.commodity);
+  return sortedByKey(pairs).flatMap(([commodity, rows]) =>
+    available(
+      rows.map((row) => row.underlying),
+      (underlying) => parameters.span.share(commodity, underlying),
+    ),
+  );
+}
+
+function spreadEntry({ id, legs, rate }: Spread): Json {
+  return { id, legs, rate: rate().value ?? null };
+}
+
+/** All that base margin needs besides positions. Numbers keep every bit, so a member's sums come out the same. */
+export function encodeParameters(model: Model): string {
+  const { sources, bonds } = model.valuation;
+  const { span, fixedIncome, settlement } = model.parameters;
+  return JSON.stringify({
+    job: 'cdcc-margin',
+    format: PARAMETER_FORMAT,
+    date: sources.date,
+    slot: sources.slot,
+    edition: sources.rules.get('cdcc.edition'),
+    settlement,
+    scenarios: span.scenarios,
+    contracts: publishedContracts(model),
+    shares: publishedShares(model),
+    intra: span.intra.map(spreadEntry),
+    inter: span.inter.map(spreadEntry),
+    fixedIncome: fixedIncome.published([...bonds.rows.keys()]),
+  });
+}
+
+export function isCdccParameterFile(bytes: Uint8Array): boolean {
+  return /^\s*\{\s*"job":\s*"cdcc-margin"/.test(new TextDecoder().decode(bytes.subarray(0, 64)));
+}
