@@ -4,16 +4,22 @@ import type { TableSchema } from './schema.ts';
 import type { CnsPosition } from './tables/cns.ts';
 
 /** Above these a rate was more likely typed as a percentage. They change no figure. */
-export const PLAUSIBLE = { interest: 0.25, volatility: 4 } as const;
+export const PLAUSIBLE = { interest: 0.2, volatility: 4 } as const;
 
 const PLAUSIBLE_IN_COLUMN: ReadonlyMap<string, number> = new Map([
-  ['coupon', PLAUSIBLE.interest - 0.01],
-  ['repo_rate', PLAUSIBLE.interest - 0.01],
+  ['coupon', PLAUSIBLE.interest],
+  ['repo_rate', PLAUSIBLE.interest],
   ['dividend_yield', 0.3],
   ['spread', 0.2],
   ['volatility', PLAUSIBLE.volatility],
   ['volatility_shock', 1],
   ['margin_interval', 1],
+]);
+
+const PLAUSIBLE_SHOCKS: ReadonlyMap<unknown, number> = new Map([
+  ['price', 3],
+  ['volatility', 1],
+  ['yield', 0.1],
 ]);
 
 export function looksLikePercentage(where: Partial<Fault>): Fault {
@@ -25,6 +31,11 @@ export function looksLikePercentage(where: Partial<Fault>): Fault {
 
 /** One warning a row, shown to the row's participant if it has one. */
 export function percentageWarnings(schema: TableSchema, rows: readonly (Place & Record<string, unknown>)[]): Fault[] {
+  if (schema.name === 'scenarios') {
+    const isHigh = (row: Record<string, unknown>): boolean =>
+      Math.abs(Number(row.value)) > (PLAUSIBLE_SHOCKS.get(row.kind) ?? Number.NaN);
+    return rows.filter(isHigh).map((row) => looksLikePercentage(cell(row, 'value')));
+  }
   return [...PLAUSIBLE_IN_COLUMN].flatMap(([name, most]) => {
     if (schema.columns[name]?.kind !== 'number') return [];
     return rows

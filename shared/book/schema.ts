@@ -12,6 +12,8 @@ export interface Column<Value = unknown> {
   readonly bound?: Bound | undefined;
   /** Other headers that mean this column. */
   readonly synonyms?: readonly string[];
+  /** For text: a cell that is a number in the file's dialect is rewritten plainly. */
+  readonly mayBeNumber?: boolean;
   /** For a run of like columns, such as a curve's tenors: what their headers match, folded. */
   readonly pattern?: RegExp;
   /** Never set: it carries the type of the column's values. */
@@ -21,6 +23,7 @@ export interface Column<Value = unknown> {
 /** An identifier: always text, so `NA` and `00123` stay as they are. */
 export const id: Column<string> = { kind: 'id' };
 export const words: Column<string> = { kind: 'text' };
+export const numberOrWords: Column<string> = { kind: 'text', mayBeNumber: true };
 export const date: Column<IsoDate> = { kind: 'date' };
 /** A Toronto date and time, read as `YYYY-MM-DDTHH:mm`. */
 export const time: Column<string> = { kind: 'time' };

@@ -33,14 +33,6 @@ function fieldsOf(schema: TableSchema, sheet: Sheet): Field[] {
   });
 }
 
-/** Two stray quotes make one cell of the rows between them, which could be anybody's. */
-function swallowsRows(sheet: Sheet): boolean {
-  const { row, width } = sheet;
-  if (row.nextLine === row.line + 1) return false;
-  const delimiter = String.fromCharCode(row.delimiter);
-  return row.texts().some((text) => /[\r\n]/.test(text) && text.split(delimiter).length >= width);
-}
-
 function readRows(schema: TableSchema, sheet: Sheet, { sound, flawed, misfits }: Reading): void {
   const { row } = sheet;
   const fields = fieldsOf(schema, sheet);
@@ -51,10 +43,6 @@ function readRows(schema: TableSchema, sheet: Sheet, { sound, flawed, misfits }:
   const blank = { ...Object.fromEntries(defaults), file: row.file, line: 0 };
   while (sheet.next()) {
     if (flawed.size + misfits.length > LIMITS.badRows) throw overLimit(row.file, 'bad rows', LIMITS.badRows, row.line);
-    if (swallowsRows(sheet)) {
-      const cause = 'a quoted cell runs on over what look like other rows: take out the stray quotes';
-      throw new Refusal([error('unclosed-quote', cause, { file: row.file, line: row.line })]);
-    }
     if (!sheet.fits()) {
       const fault = sheet.misfit();
       if (fault.code === 'cut-off') throw new Refusal([fault]);

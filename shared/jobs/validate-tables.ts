@@ -12,13 +12,15 @@ import { BONDS, HOLIDAYS, PARTICIPANTS, RULEBOOK, SCENARIOS, SECURITIES } from '
 import { addDays } from '../core/dates.ts';
 import { type Fault, Refusal } from '../core/fault.ts';
 import { type Day, dayKey } from '../core/run.ts';
+import { tablesFor } from './collateral/day-pledges.ts';
 import { JOBS } from './table.ts';
 
 /** How far back the last positions are looked for: past any long weekend. */
 const DAYS_BACK = 7;
 
 export function allTables(): TableSchema[] {
-  return [...new Set([RULEBOOK, HOLIDAYS, PARTICIPANTS, ...JOBS.flatMap((job) => job.tables)])];
+  const read = JOBS.flatMap((job) => [...job.tables, ...(job.covers ? tablesFor(job.covers) : [])]);
+  return [...new Set([RULEBOOK, HOLIDAYS, PARTICIPANTS, ...read])];
 }
 
 export function tablesAt(path: string): TableSchema[] {

@@ -1,9 +1,11 @@
 import { fromEpochDay } from '../../core/dates.ts';
 import { money } from '../../core/money.ts';
+import { inToronto } from '../../core/toronto.ts';
 import type { Bound, Column } from '../schema.ts';
 import { momentOf } from './dates.ts';
 import { Flaw, isMissing } from './flaw.ts';
 import { folded } from './names.ts';
+import { AMBIGUOUS } from './numbers.ts';
 import { Repeats } from './plain.ts';
 import type { Sheet } from './sheet.ts';
 
@@ -84,19 +86,22 @@ function readTime(sheet: Sheet, cell: number): string | Flaw | undefined {
   if (day === undefined) return undefined;
   const { minutes, offset } = momentOf(sheet.row.text(cell)) ?? {};
   if (day instanceof Flaw || minutes === undefined) return NOT_A_TIME;
-  const instant = new Date((day * 1440 + minutes - (offset ?? 0)) * 60_000);
-  // Sweden writes dates and times in ISO order.
-  const local = offset === undefined ? instant.toISOString() : instant.toLocaleString('sv-SE', TORONTO);
-  return local.slice(0, 16).replace(' ', 'T');
+  const utc = new Date((day * 1440 + minutes - (offset ?? 0)) * 60_000).toISOString();
+  return offset === undefined ? utc.slice(0, 16) : inToronto(utc);
 }
-const TORONTO = { timeZone: 'America/Toronto' };
+
+function plainly(sheet: Sheet, cell: number): string | Flaw | undefined {
+  const decimal = sheet.decimal(cell);
+  if (typeof decimal === 'string') return String(Number(decimal));
+  return decimal === AMBIGUOUS ? decimal : undefined;
+}
 
 export function cellReader(sheet: Sheet, name: string, column: Column, cell: number): CellReader {
   switch (column.kind) {
     case 'id':
       return idReader(sheet, cell);
     case 'text':
-      return () => sheet.row.text(cell) || undefined;
+      return () => (column.mayBeNumber && plainly(sheet, cell)) || sheet.row.text(cell) || undefined;
     case 'number':
       return numberReader(sheet, name, cell, column.bound);
     case 'money':

@@ -85,9 +85,7 @@ function offsetOf(zone: string | undefined): number | undefined {
   return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
 }
 
-/** Every way to read a date, with its time if it has one; undefined if there is none. */
-export function momentOf(cell: string): Moment | undefined {
-  if (cell.length > 64) return undefined;
+function readMoment(cell: string): Moment | undefined {
   const text = cell
     .normalize()
     .replace(/\s+/g, ' ')
@@ -101,6 +99,17 @@ export function momentOf(cell: string): Moment | undefined {
   if (hour > (half ? 12 : 23) || minute > 59) return undefined;
   const hours = half ? (hour % 12) + (half === 'p' ? 12 : 0) : hour;
   return { readings: real, numeric, minutes: hours * 60 + minute, offset: offsetOf(clock[4]) };
+}
+
+/** Every file of a market has the same few thousand dates. */
+const moments = new Map<string, Moment | undefined>();
+
+/** Every way to read a date, with its time if it has one; undefined if there is none. */
+export function momentOf(cell: string): Moment | undefined {
+  if (cell.length > 64) return undefined;
+  if (moments.size > 50_000) moments.clear();
+  if (!moments.has(cell)) moments.set(cell, readMoment(cell));
+  return moments.get(cell);
 }
 
 /** The orders under which every date of a column is a date. */

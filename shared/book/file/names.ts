@@ -1,5 +1,5 @@
 /** Formats that are not read are listed too, so that such a file is refused rather than passed over. */
-const EXTENSIONS = /(\.(csv|tsv|txt|xlsx|xlsm|xlsb|xls|ods|zip))+(\.gz)?$/i;
+const EXTENSIONS = /(\.(csv|tsv|txt|xlsx|xlsm|xlsb|xls|ods))+(\.gz)?$/i;
 
 export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);

@@ -6,7 +6,7 @@ export type Marks = Readonly<Record<',' | '.', Meaning>>;
 
 const NOT_A_NUMBER = new Flaw('bad-number', 'not a number', 'ce n’est pas un nombre');
 const TOO_LARGE = new Flaw('bad-number', 'too large to be right', 'ce nombre est trop grand');
-const AMBIGUOUS = new Flaw(
+export const AMBIGUOUS: Flaw = new Flaw(
   'ambiguous-number',
   'this could be thousands or a fraction, and the file does not settle which: write it without a thousands separator, and with the same decimal mark as the other numbers',
   'milliers ou décimales : le fichier ne permet pas de trancher',
@@ -66,7 +66,8 @@ export function marksOf(cells: Iterable<string>, semicolons: boolean): Marks {
     groups.add(digits?.group);
   }
   let comma: Meaning = 'thousands';
-  if (decimals.has(',') || groups.has('.')) comma = groups.has(',') ? 'unsettled' : 'fraction';
+  if (decimals.has(',') || groups.has('.') || (groups.has(' ') && !decimals.has('.')))
+    comma = groups.has(',') ? 'unsettled' : 'fraction';
   else if (semicolons && !groups.has(',')) comma = decimals.has('.') ? 'unsettled' : 'fraction';
 
   let point: Meaning = 'fraction';

@@ -2,7 +2,6 @@
 import { dayNumber } from './dates.ts';
 
 const ZERO = 48;
-const DOT = 46;
 const MINUS = 45;
 const POWERS = Float64Array.from({ length: 19 }, (_, power) => Number(`1e${power}`));
 const SPLITTER = 2 ** 27 + 1;
@@ -31,8 +30,8 @@ function longQuotient(head: number, scale: number, tail: number, divisor: number
   return rounded === quotient + correction * (1 - 1e-9) ? rounded : Number.NaN;
 }
 
-/** Up to 18 digits with an optional minus and point, as the very double that `Number` gives. */
-export function plainNumber(bytes: Uint8Array, start: number, end: number): number {
+/** Up to 18 digits with an optional minus and decimal mark, as the very double that `Number` gives. */
+export function plainNumber(bytes: Uint8Array, start: number, end: number, mark: number): number {
   const negative = bytes[start] === MINUS;
   let head = 0;
   let tail = 0;
@@ -44,7 +43,7 @@ export function plainNumber(bytes: Uint8Array, start: number, end: number): numb
       if (digits < 9) head = (Math.imul(head, 10) + digit) | 0;
       else tail = (Math.imul(tail, 10) + digit) | 0;
       digits += 1;
-    } else if (digit === DOT - ZERO && point < 0) point = digits;
+    } else if (digit === mark - ZERO && point < 0) point = digits;
     else return Number.NaN;
   }
   if (point < 0) point = digits;

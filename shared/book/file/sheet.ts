@@ -12,6 +12,16 @@ import type { Records } from './records.ts';
 
 const [QUOTE, COMMA, DOT, SEMICOLON] = [34, 44, 46, 59];
 
+/** The same for plain numbers that say the same about a file's marks; undefined for any other cell. */
+function plainShape(bytes: Uint8Array, start: number, end: number): number | undefined {
+  let at = end - 1;
+  while (at >= start && bytes[at] !== DOT && bytes[at] !== COMMA) at -= 1;
+  const mark = at < start ? 0 : (bytes[at] as number);
+  const size = Math.abs(plainNumber(bytes, start, end, mark || DOT));
+  if (Number.isNaN(size)) return undefined;
+  return at === end - 4 && size >= 1 && size < 1000 ? -mark : mark;
+}
+
 /** The rows under a header, and their cells as numbers and dates in the dialect that the file shows. */
 export class Sheet {
   readonly header: Header;
@@ -45,11 +55,22 @@ export class Sheet {
   next(): boolean {
     const { row } = this;
     while (row.next()) {
+      if (row.nextLine > row.line + 1) this.#checkSpan();
       const first = row.bytes[row.starts[0] as number];
       const mayBeHeader = first === this.#firstTitleByte || first === 0xef;
       if (!row.isBlankFrom(0) && !(mayBeHeader && this.#repeatsHeader())) return true;
     }
     return false;
+  }
+
+  /** Two stray quotes make one cell of the rows between them, which could be anybody's. */
+  #checkSpan(): void {
+    const { row, width } = this;
+    const delimiter = String.fromCharCode(row.delimiter);
+    const value = row.texts().find((text) => /[\r\n]/.test(text) && text.split(delimiter).length >= width);
+    if (value === undefined) return;
+    const cause = 'a quoted cell runs on over what look like other rows: take out the stray quotes';
+    throw unreadable(row.file, 'unclosed-quote', cause, { line: row.line, value: excerpt(value) });
   }
 
   #repeatsHeader(): boolean {
@@ -108,12 +129,16 @@ export class Sheet {
     const start = starts[cell] as number;
     const end = ends[cell] as number;
     const mayBeThousands = end - start > 4 && bytes[end - 4] === DOT && !this.#arePointsFractions();
-    return mayBeThousands ? Number.NaN : plainNumber(bytes, start, end);
+    return mayBeThousands ? Number.NaN : plainNumber(bytes, start, end, DOT);
   }
 
   number(cell: number): number | Flaw | undefined {
-    if (this.row.starts[cell] === this.row.ends[cell]) return undefined;
-    const plain = this.plain(cell);
+    const { bytes, starts, ends } = this.row;
+    const start = starts[cell] as number;
+    const end = ends[cell] as number;
+    if (start === end) return undefined;
+    let plain = this.plain(cell);
+    if (Number.isNaN(plain) && bytes[end - 4] !== COMMA) plain = plainNumber(bytes, start, end, COMMA);
     if (!Number.isNaN(plain)) return plain;
     const decimal = this.decimal(cell);
     return typeof decimal === 'string' ? Number(decimal) : decimal;
@@ -132,24 +157,22 @@ export class Sheet {
     return this.#marks;
   }
 
-  /** The cells that could be numbers with a mark, less plain decimals once one has made the point. */
+  /** The cells that could be numbers, less the plain ones that would only repeat what one before them shows. */
   *#markedCells(): Generator<string> {
     const labels = [...this.header.cells].filter(([name]) => {
-      const kind = this.#columns[name]?.kind;
-      return kind !== 'number' && kind !== 'money' && name !== 'value';
+      const { kind, mayBeNumber } = this.#columns[name] ?? {};
+      return kind !== 'number' && kind !== 'money' && !mayBeNumber;
     });
     const skipped = new Set(labels.map(([, cell]) => cell));
-    let seenPoint = false;
+    const shown = new Set<number>();
     for (const rows = this.header.records.rest(); rows.next(); ) {
       for (let cell = 0; cell < rows.count; cell += 1) {
-        const [start, end] = [rows.starts[cell] as number, rows.ends[cell] as number];
+        const start = rows.starts[cell] as number;
+        const end = rows.ends[cell] as number;
         if (start === end || skipped.has(cell)) continue;
-        const plain = plainNumber(rows.bytes, start, end);
-        if (Number.isNaN(plain)) yield rows.text(cell);
-        else if (!seenPoint && !Number.isInteger(plain) && rows.bytes[end - 4] !== DOT) {
-          seenPoint = true;
-          yield rows.text(cell);
-        }
+        const shape = plainShape(rows.bytes, start, end);
+        if (shape === undefined || !shown.has(shape)) yield rows.text(cell);
+        if (shape !== undefined) shown.add(shape);
       }
     }
   }

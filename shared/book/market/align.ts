@@ -18,16 +18,34 @@ export function alignedSeries({ days, fields: [values] }: Dated, grid: Grid): Se
   return placement && values && { values: aligned(values, placement), age: placement.age };
 }
 
-function firstWhere(values: Float64Array, missing: boolean): number {
-  for (let entry = 0; entry < values.length; entry += 1) if (Number.isNaN(values[entry]) === missing) return entry;
-  return -1;
+function firstMissing(values: Float64Array): number {
+  let entry = 0;
+  while (entry < values.length && !Number.isNaN(values[entry] as number)) entry += 1;
+  return entry;
+}
+
+/** See `adjustedRows`. It writes to the series. */
+export function withLevel(series: Dated): Dated {
+  const [close, adjusted] = series.fields;
+  const given = adjusted ? firstMissing(adjusted) : 0;
+  if (!close || !adjusted || given === 0 || !adjusted.subarray(given).every(Number.isNaN)) return series;
+  for (let row = given; row < adjusted.length; row += 1) {
+    adjusted[row] = (adjusted[row - 1] as number) * ((close[row] as number) / (close[row - 1] as number));
+  }
+  return { ...series, adjustedRows: given };
 }
 
 /** Chains adjusted closes between two days that both have one, and closes between any others. */
-function levelOf(close: Float64Array, adjusted: Float64Array | undefined): Float64Array {
-  if (!adjusted || firstWhere(adjusted, false) < 0) return close;
-  const gap = firstWhere(adjusted, true);
-  if (gap < 0) return adjusted;
+function levelOf({ fields, adjustedRows }: Dated, placement: Placement, close: Float64Array): Float64Array {
+  const column = fields[1];
+  if (!column) return close;
+  if (adjustedRows !== undefined && !placement.rows && placement.first < adjustedRows)
+    return aligned(column, placement);
+  const hasChain = adjustedRows !== undefined && adjustedRows < column.length;
+  const adjusted = aligned(hasChain ? column.slice().fill(Number.NaN, adjustedRows) : column, placement);
+  if (adjusted.every(Number.isNaN)) return close;
+  const gap = firstMissing(adjusted);
+  if (gap === adjusted.length) return adjusted;
   const level = adjusted.slice();
   if (gap === 0) level[0] = close[0] as number;
   for (let entry = Math.max(gap, 1); entry < level.length; entry += 1) {
@@ -44,7 +62,7 @@ function spreadOf(bid: Float64Array, ask: Float64Array): Float64Array | undefine
     const high = ask[entry] as number;
     return low > 0 && high >= low ? (high - low) / ((high + low) / 2) : Number.NaN;
   });
-  return firstWhere(spread, false) < 0 ? undefined : spread;
+  return spread.every(Number.isNaN) ? undefined : spread;
 }
 
 let unknown = new Float64Array(0);
@@ -55,14 +73,15 @@ function unknowns(length: number): Float64Array {
   return unknown;
 }
 
-export function alignedPrices({ days, fields }: Dated, grid: Grid): PriceSeries | undefined {
+export function alignedPrices(series: Dated, grid: Grid): PriceSeries | undefined {
+  const { days, fields } = series;
   const placement = grid.place(days);
-  const [closes, adjusted, volume, bid, ask] = fields;
+  const [closes, , volume, bid, ask] = fields;
   if (!placement || !closes) return undefined;
   const close = aligned(closes, placement);
   return {
     close,
-    level: levelOf(close, adjusted && aligned(adjusted, placement)),
+    level: levelOf(series, placement, close),
     volume: aligned(volume ?? unknowns(days.length), placement, 0),
     spread: bid && ask && spreadOf(aligned(bid, placement, Number.NaN), aligned(ask, placement, Number.NaN)),
     age: placement.age,

@@ -69,8 +69,13 @@ class MarketAt implements RecordedMarket {
     return this.#fact('hasCutoffPrices', () => this.#data.securities.some(has));
   }
 
+  get unplacedFaults(): readonly Fault[] {
+    const problems = [...this.#unowned('prices'), ...this.#unowned('volatilities')].slice(0, 100);
+    this.#fact('unplacedFaults', () => problems.map(({ fault }) => [fault.code, fault.file, fault.value]));
+    return problems.map(({ fault }) => ({ ...fault, severity: 'warning' }));
+  }
+
   get lostPrices(): readonly Fault[] {
-    if (this.hasCutoffPrices) return [];
     const owners = [...this.#data.history.problems.keys()].filter((owner) => owner.startsWith('prices/')).sort();
     const lost = owners
       .flatMap((owner) => problemsAt(this.#data.history, owner, this.#grid))

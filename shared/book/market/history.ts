@@ -1,6 +1,7 @@
 import { pMapIterable } from 'p-map';
 import { groupBy } from '../../core/collections.ts';
 import type { Place } from '../../core/fault.ts';
+import { withLevel } from './align.ts';
 import { conflictProblems, mergeDays } from './merge.ts';
 import { type Directory, type PackRows, startsOf } from './pack.ts';
 import { FIELDS, type Fields, type Problem } from './rows.ts';
@@ -9,6 +10,11 @@ import { FIELDS, type Fields, type Problem } from './rows.ts';
 export interface Dated {
   readonly days: Uint16Array;
   readonly fields: Fields;
+  /**
+   * Set where adjusted closes run from the first row and, if they stop, never resume: how many there are.
+   * The rest of that column then carries them on by the closes, so that a level is a view.
+   */
+  readonly adjustedRows?: number;
 }
 
 /** Every series of a snapshot, before any calendar or cut-off. */
@@ -157,7 +163,7 @@ async function assemble(packs: readonly LivePack[], withOrigins: boolean): Promi
     const { merged, conflicts } = mergeDays(arena.series(place));
     if (conflicts.length > 0 && !withOrigins) return undefined;
     if (conflicts.length > 0) problems.push(conflictProblems(name, conflicts, (row) => arena.origin(place, row)));
-    if (merged.days.length > 0) series.set(name, merged);
+    if (merged.days.length > 0) series.set(name, withLevel(merged));
   }
   const named = new Set(files.flatMap((file) => file.named ?? []));
   return { series, named, problems: groupBy(problems.flat(), (problem) => problem.owner) };

@@ -46,6 +46,8 @@ export interface Market {
   readonly hasCutoffPrices: boolean;
   /** When there are none: the faults of the price files that may have held them. */
   readonly lostPrices: readonly Fault[];
+  /** For the risk team, as warnings: bad rows and files that name no series, whether or not they withhold anybody. */
+  readonly unplacedFaults: readonly Fault[];
   prices(security: string): PriceSeries | undefined;
   usdCad(): Series | undefined;
   curve(name: string): CurveSeries | undefined;

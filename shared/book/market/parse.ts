@@ -15,15 +15,17 @@ function dayInName(path: string): number {
 }
 
 function problemsOfUnreadable(path: string, refusal: Refusal, owners: string[]): Problem[] {
-  // A .txt with none of the columns is somebody's notes.
-  const isNote = /\.txt$/i.test(path) && refusal.faults.filter(({ code }) => code === 'missing-column').length > 1;
-  if (isNote) return [];
   const day = dayInName(path);
   return refusal.faults.flatMap((fault) => owners.map((owner) => ({ fault, owner, day, reach: 'unknown' as const })));
 }
 
 /** A market file of which no row can be used. It may have held any series of its kind. */
 export function unreadableFile(path: string, layout: Layout, refusal: Refusal): FileRows {
+  // A .txt with none of the columns is somebody's notes.
+  const codes = refusal.faults.map(({ code }) => code).join();
+  if (/\.txt$/i.test(path) && /^(missing-column,|empty-file|unclosed-quote)/.test(codes)) {
+    return fileRows(path, undefined, new RowBuffer(0, []), []);
+  }
   const owners = new Set([layout.owner, layout.key ? `${layout.kind}/` : layout.owner]);
   return fileRows(path, undefined, new RowBuffer(0, []), problemsOfUnreadable(path, refusal, [...owners]));
 }

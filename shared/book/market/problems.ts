@@ -20,7 +20,8 @@ function couldHaveLost(history: History, series: string, { day, reach, fault }: 
   const has = (each: number): boolean => days[countThrough(days, each) - 1] === each;
   const first = days[grid.firstRow(days)];
   if (first === undefined) return true;
-  if (reach === 'day') return day > first && !has(day);
+  const lacksTheDay = day > first && grid.placeOf(day) >= 0 && !has(day);
+  if (reach === 'day' || lacksTheDay) return lacksTheDay;
   if (reach === 'onward') return !grid.days.subarray(countThrough(grid.days, Math.max(day, first) - 1)).every(has);
   // Among files of one security each, the lost file was most likely another of them.
   const namedLikeTicker = history.named.size > 0 && /^[A-Z^][A-Z\d.=_-]*$/.test(stemOf(fault.file ?? '') ?? '');
