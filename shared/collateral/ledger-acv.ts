@@ -1,6 +1,6 @@
 import type { Ledger } from '../book/tables/collateral.ts';
 import { compareText, groupBy } from '../core/collections.ts';
-import { type Figure, fact, figure, figureKind, type Table, text, total } from '../core/figure.ts';
+import { amountOf, type Figure, fact, figure, figureKind, type Table, text, total } from '../core/figure.ts';
 import { atLeastZero, cents, type Money, sum } from '../core/money.ts';
 import type { ParticipantOutcome } from '../core/outcome.ts';
 import { SECTORS, type Sector } from './acv.ts';
@@ -26,6 +26,15 @@ const SHORTFALL_FORMULA = text(
   "One ledger's headroom does not cover another's obligation",
   "La marge de manœuvre d'un grand livre ne couvre pas l'obligation d'un autre",
 );
+
+const SHORTFALL_NOTICE = {
+  code: 'acv-shortfall',
+  title: SHORTFALL.label,
+  body: text(
+    "A ledger's payment obligation exceeds its ACV. Add securities or funds to that ledger.",
+    "L'obligation de paiement d'un grand livre dépasse sa VGG. Ajoutez-y des titres ou des fonds.",
+  ),
+};
 
 function sectorTable(lines: readonly Counted<SectorHolding>[]): Table {
   return {
@@ -90,6 +99,7 @@ export function familyAcv(
         total(HEADROOM, '', all('headroom')),
         total(SHORTFALL, '', all('shortfall'), { formula: SHORTFALL_FORMULA }),
       ],
+      notices: all('shortfall').some((shortfall) => amountOf(shortfall).gt(0)) ? [SHORTFALL_NOTICE] : [],
       tables: uses.length > 0 ? [shared] : [],
     };
   });

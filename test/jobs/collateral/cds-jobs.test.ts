@@ -77,6 +77,7 @@ describe('acv', () => {
       ['0.00', '-30.00', '30.00'],
       ['1000.00', '470.00', '30.00'],
     ]);
+    expect([...'AB'].map((id) => own(result, id).notices.length)).toEqual([1, 0]);
   });
 
   it('shares a limit across a family, and puts none on a receiver outside one', async () => {
