@@ -1,9 +1,10 @@
+import type { ZeroCurve } from '../../book/market/market.ts';
 import type { Calendar } from '../../core/calendar.ts';
 import { nth } from '../../core/collections.ts';
 import { addMonths, type IsoDate, startOfMonth } from '../../core/dates.ts';
 import { type Money, max, min, money } from '../../core/money.ts';
-import { type Curve, ratesAt } from '../../pricing/curve.ts';
 import type { Rules } from '../../rulebook/rulebook.ts';
+import { tenorHistories } from '../fixed-income/filtered-scenarios.ts';
 
 export interface MonthlyLevel {
   readonly month: IsoDate;
@@ -20,14 +21,13 @@ function mean(values: readonly number[]): number {
 }
 
 /** §6.2.1's volatility of each day after the warm-up, averaged over the newest curve's tenors. */
-function dailyVolatilities(curves: readonly Curve[], rules: Rules): number[] {
+function dailyVolatilities(curves: readonly ZeroCurve[], rules: Rules): number[] {
   const [mpor, warmup] = [rules.get('fi.mpor'), rules.get('fi.warmup')];
   const [decay, shift] = [rules.get('fi.decay'), rules.get('fi.shift')];
   const tenors = curves.at(-1)?.tenors ?? [];
-  const rates = curves.map((curve) => ratesAt(curve, tenors));
   const volatilities = new Array<number>(Math.max(0, curves.length - mpor - warmup)).fill(0);
-  for (let tenor = 0; tenor < tenors.length; tenor += 1) {
-    const levels = rates.map((day) => nth(day, tenor) + shift);
+  for (const history of tenorHistories(curves, tenors)) {
+    const levels = Array.from(history, (rate) => rate + shift);
     // A rate that is not positive has no relative return.
     const squares = levels.slice(mpor).map((now, day) => {
       const before = nth(levels, day);
@@ -47,7 +47,7 @@ function dailyVolatilities(curves: readonly Curve[], rules: Rules): number[] {
  * The curves end on a month's last trading day. Gives the last months that they cover in full, oldest first.
  */
 export function monthlyLevels(
-  curves: readonly Curve[],
+  curves: readonly ZeroCurve[],
   monthEnd: IsoDate,
   rules: Rules,
   tsx: Calendar,

@@ -102,9 +102,12 @@ async function floors(inputs: Inputs, firstHole: IsoDate | undefined): Promise<M
   const sizes = new Map<IsoDate, Money>();
   if (firstHole === undefined) return sizes;
   const { date, calendars } = inputs;
-  const inForce = await clearingFunds(inputs, startOfMonth(date), date);
-  for (const day of calendars.tsx.between(startOfMonth(date), date)) {
-    if (day > firstHole) sizes.set(day, (await inForce(day))?.size ?? ZERO);
+  const month = startOfMonth(date);
+  const inForce = await clearingFunds(inputs, month, date);
+  for (const day of calendars.tsx.between(month, date).filter((each) => each > firstHole)) {
+    const fund = await inForce(day);
+    // A sizing whose own look-back is whole replaces what came before it, whatever goes missing later.
+    if (fund && (firstHole < month || (fund.source === 'sizing' && fund.date >= month))) sizes.set(day, fund.size);
   }
   return sizes;
 }

@@ -138,7 +138,7 @@ export function defaultFundOutcome(inputs: BookInputs, fund: DefaultFund, faults
   const { sizing, targeted } = fund;
   const deadline = cdsDeadline(date, inputs.rules);
   const resized = sizing.date === date && !calendars.settlement.isFirstOfMonth(date);
-  const news = resizingNews(resized, DEFAULT_FUND, sizing.tier1.amount.plus(fund.tier2Size), deadline);
+  const news = resizingNews(resized, DEFAULT_FUND, fund.tier1.amount.plus(fund.tier2.amount), deadline);
   const participants = [...fund.tier1.shares.keys()].map((participant) => {
     const term = shareOf(fund.tier2, participant).gt(0) ? fund.tier2Term(participant) : undefined;
     const notices = [...news.notices, ...(term ? tier2Notices(inputs, term) : [])];

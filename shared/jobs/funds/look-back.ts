@@ -73,7 +73,10 @@ export async function cdsFundData<Row>(
     throw new MissingInput([error('no-history', `no day up to ${date} has figures; for each day, ${figures.remedy}`)]);
   }
   const { firstHole, faults } = checkLookBack(figures, needed);
-  const earlier = firstHole ? await runsSince(inputs, job, periodStart, addDays(date, -1)) : [];
+  const stored = firstHole ? await runsSince(inputs, job, periodStart, addDays(date, -1)) : [];
+  // A sizing whose own look-back is whole replaces the last period's, whatever goes missing later.
+  const isWhole = firstHole === undefined || firstHole > calendars.settlement.onOrAfter(periodStart);
+  const earlier = stored.filter((run) => !isWhole || run.date >= periodStart);
   const floor: FundData<Row>['floor'] = (day, size) =>
     firstHole && firstHole <= day ? money(earlier.findLast((run) => run.date < day)?.summary.house[size] ?? 0) : ZERO;
   const members = roster.members.map(({ id }) => id);

@@ -129,7 +129,7 @@ export function resizingNews(happened: boolean, fund: Text, size: Money, deadlin
     ),
     deadline,
   };
-  const message = `${fund.en}: daily monitoring set the size to ${size.toFixed(2)}; calls are due ${deadline.due}`;
+  const message = `${fund.en}: daily monitoring set the fund to ${size.toFixed(2)}; calls are due ${deadline.due}`;
   return { notices: [notice], alerts: [{ code: 'fund-resized', message }] };
 }
 

@@ -23,7 +23,7 @@ describe.each(FUNDS)(
   'a hole in the history of $job',
   ({ job, table, size, peak, amounts: [usual, earlier, larger] }) => {
     const historyWith = (days) =>
-      history(table, '2022-11-01', '2023-07-04', { A: USUAL, B: USUAL }, { '2023-03-15': peak(1000), ...days });
+      history(table, '2022-11-01', '2023-07-12', { A: USUAL, B: USUAL }, { '2023-03-15': peak(1000), ...days });
 
     async function sizedInApril() {
       const files = {
@@ -33,9 +33,9 @@ describe.each(FUNDS)(
       };
       const context = contextFor(files);
       await run(context, job, '2023-04-03');
-      return (days, edit = (text) => text) => {
+      return (days, edit = (text) => text, date = '2023-07-04') => {
         for (const [path, text] of Object.entries(historyWith(days))) files[path] = edit(text);
-        return run(context, job, '2023-07-04');
+        return run(context, job, date);
       };
     }
 
@@ -50,6 +50,17 @@ describe.each(FUNDS)(
 
       const filled = await july({});
       expect([filled.status, Number(filled.value(size))]).toEqual(['complete', usual]);
+    });
+
+    it('after a whole sizing does not bring back the size before it', async () => {
+      const result = await (await sizedInApril())({ '2023-07-06': null }, undefined, '2023-07-12');
+      expect([result.status, Number(result.value(size))]).toEqual(['incomplete', usual]);
+    });
+
+    it('that hides a rise of this period does not undo it', async () => {
+      const july = await sizedInApril();
+      await july({ '2023-07-06': peak(2000) }, undefined, '2023-07-07');
+      expect(Number((await july({ '2023-07-06': null }, undefined, '2023-07-12')).value(size))).toBe(larger);
     });
 
     it('still lets the fund rise', async () => {
