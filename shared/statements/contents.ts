@@ -32,6 +32,9 @@ export type OwnFault = Omit<Fault, 'participants'>;
 /** The headline figure of a job whose amount must be covered. Other jobs lead with a value or a balance. */
 export const REQUIREMENT = 'requirement';
 
+/** One family's loss of the day. It names nobody, but is still not the other participants' business. */
+export const FUND_USE = 'fund_use';
+
 /** The run that a withheld participant is still held to. */
 export interface InForce extends Omit<EarlierFigures, 'values'> {
   /** Absent for a job that sets no single requirement. */
@@ -142,7 +145,7 @@ export function contentsOf(result: Result, own: ParticipantResult, revision?: Re
       notice.deadline ? { ...notice, deadline: effectiveDeadline(notice.deadline, revision) } : notice,
     ),
     tables: withheld ? [] : (own.tables ?? []),
-    house,
+    house: house.filter((figure) => figure.name !== FUND_USE),
     faults: ownFaults(result.faults, participant),
     parameters: ownParameters(result, participant),
   };
@@ -153,7 +156,11 @@ export function mainCause(change: ChangeSplit): (typeof CAUSES)[number] {
   return CAUSES.reduce((main, cause) => (size(cause) > size(main) ? cause : main));
 }
 
+const CENTS = /^-?\d{1,12}\.\d\d$/;
+
 export function difference(after: string, before: string, unit: Unit): string {
+  // Below a trillion dollars, binary subtraction errs by far less than half a cent, and is much quicker.
+  if (isMoney(unit) && CENTS.test(after) && CENTS.test(before)) return (Number(after) - Number(before)).toFixed(2);
   const change = money(after).minus(before);
   return isMoney(unit) ? change.toFixed(2) : change.toFixed();
 }

@@ -5,7 +5,7 @@ import type { Run } from '../core/run.ts';
 import { statementKey } from '../store/keys.ts';
 import type { ParticipantResult, Result, Revision } from '../store/records.ts';
 import { barCell } from './charts.ts';
-import { callsOf, headlineOf, inForceOf, mainCause, movementOf, REQUIREMENT } from './contents.ts';
+import { callsOf, FUND_USE, headlineOf, inForceOf, mainCause, movementOf, REQUIREMENT } from './contents.ts';
 import { formatCell, formatChange, formatValue, isZero } from './format.ts';
 import { type Content, type Html, html } from './html.ts';
 import { amounts, dataTable, type Heading, section, type Tone, tableOf, td } from './page.ts';
@@ -125,7 +125,7 @@ export function fundsSection(runs: readonly Committed[]): Content {
   const latest = new Map(runs.map(({ result }) => [result.job, result]));
   const rows = [...latest.values()].flatMap((result) =>
     flatten(result.house).flatMap((size) => {
-      const use = size.name === 'fund_size' && findFigure(result.house, 'fund_use', size.item);
+      const use = size.name === 'fund_size' && findFigure(result.house, FUND_USE, size.item);
       return use ? [fundRow(result, size, use)] : [];
     }),
   );

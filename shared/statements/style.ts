@@ -29,6 +29,7 @@ table{width:100%;border-collapse:collapse;font-size:.9rem;font-variant-numeric:t
 th,td{padding:.3rem .5rem;border-bottom:1px solid var(--line);text-align:left;vertical-align:top;font-weight:inherit}
 thead th{font-size:.8rem;font-weight:600;color:var(--soft);vertical-align:bottom;border-color:var(--soft)}
 .n{text-align:right}td.n,.d{white-space:nowrap}
+td.n+td:not(.n),th.n+th:not(.n){padding-left:1.2rem}
 .sum{font-weight:600;background:var(--wash)}
 .l1{padding-left:1.2rem}.l2{padding-left:1.9rem}.l3{padding-left:2.6rem}.l4{padding-left:3.3rem}
 .grid{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(25rem,100%),1fr));gap:0 2.5rem}
@@ -51,7 +52,7 @@ ul{margin:.4rem 0;padding-left:1.2rem}
 @media(max-width:40rem){body{padding:.9rem}table{font-size:.8rem}th,td{padding:.3rem}details>div{padding-left:.5rem}
 .l1{padding-left:.8rem}.l2{padding-left:1.3rem}.l3{padding-left:1.8rem}.l4{padding-left:2.3rem}}
 @page{margin:14mm}
-@media print{html{font-size:12px}body{max-width:none;padding:0;font-size:1rem}
+@media print{html{font-size:12px}body{max-width:none;padding:0;font-size:1rem}th,td{padding:.15rem .3rem}summary{font-weight:600}
 details::details-content{content-visibility:visible}summary::before{display:none}
 .scroll{overflow:visible}th,td{overflow-wrap:anywhere}a{color:inherit;text-decoration:none}
 h2,summary,caption{break-after:avoid}tr,figure,.card,dl{break-inside:avoid}}

@@ -17,6 +17,11 @@ function workingsOf(figure: Figure, workings: Workings, language: Language, char
   ];
 }
 
+/** A figure of a few parts that have none of their own, which is short enough to show whole. */
+function isLast({ parts = [] }: Figure): boolean {
+  return parts.length <= 4 && parts.every((part) => !part.parts);
+}
+
 export interface Walk {
   readonly language: Language;
   /** The figure whose distribution the page already shows. */
@@ -39,7 +44,7 @@ export function walker({ language, charted }: Walk): Unfold {
     if (repeated || !(workings || parts.length > 0 || cited)) return html`<p class="leaf">${line}</p>`;
     return html`<details${open && ' open'}><summary>${line}</summary><div>${cited}
       ${workings && workingsOf(figure, workings, language, figure === charted)}
-      ${parts.map((part) => step(part, figure, open && parts.length === 1))}</div></details>`;
+      ${parts.map((part) => step(part, figure, open && (parts.length === 1 || isLast(figure))))}</div></details>`;
   };
   return (root, { open, since }) => step(root, undefined, open, since);
 }

@@ -1,5 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { money } from '../../shared/core/money.ts';
+import { difference } from '../../shared/statements/contents.ts';
 import { effectiveDeadline } from '../../shared/statements/deadline.ts';
 import { formatChange, formatShort, formatTime, formatValue } from '../../shared/statements/format.ts';
 
@@ -26,6 +28,17 @@ describe('numbers and times', () => {
         const intl = new Intl.NumberFormat(`${language}-CA`, { style: 'currency', currency: 'CAD' });
         expect(plain(formatValue((cents / 100).toFixed(2), 'CAD', language))).toBe(plain(intl.format(cents / 100)));
       }),
+    );
+  });
+
+  it('takes a difference to the cent, however large the amounts', () => {
+    const dollars = fc.oneof(...[10n ** 3n, 10n ** 14n, 10n ** 20n].map((max) => fc.bigInt({ min: -max, max })));
+    const text = (cents: bigint) => money(String(cents)).div(100).toFixed(2);
+    fc.assert(
+      fc.property(dollars, dollars, (a, b) => {
+        expect(difference(text(a), text(b), 'CAD')).toBe(text(a - b));
+      }),
+      { numRuns: 2000 },
     );
   });
 

@@ -169,6 +169,7 @@ describe('every format', () => {
             { ...shared, participants: [id, 'P01'] },
             warning('internal', words),
           ],
+          house: [figure({ ...REQUIREMENT, name: 'fund_use' }, '', 123)],
           internal: [tableOf('families', [[id, '1.00']])],
           alerts: [{ code: 'alert', message: words }],
           parameters: [setting(`limit:${id}`, 'assumed', 'book')],
