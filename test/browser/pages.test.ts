@@ -22,7 +22,7 @@ const VIEWS = [
   { name: 'print', width: 710, media: 'print' },
 ] as const;
 
-/** The demo book's second day: the risk page, and each job's longest statement in both languages. */
+/** The demo book's second day: the risk page, and each job's longest statement in French, which is wordier. */
 async function demoPages() {
   const context = contextFor(filesOf(generateBook({ size: 'small' })));
   await replay(context, { from: DEMO_FROM, to: DEMO_TO, reason: 'test' });
@@ -34,7 +34,7 @@ async function demoPages() {
   );
   const pages = new Map([['the risk page', riskPage(DEMO_TO, runs)]]);
   for (const { job, result, revision } of runs) {
-    for (const language of ['en', 'fr'] as const) {
+    for (const language of job.endsWith('-margin') ? ['en', 'fr'] : ['fr']) {
       const all = recipientsOf(result).map((own) => renderStatement(result, revision, { ...own, language }).html);
       if (all.length > 0) pages.set(`${job} in ${language}`, all.sort((a, b) => b.length - a.length)[0]);
     }
@@ -149,7 +149,7 @@ describe('a statement', () => {
 
   it('prints what is folded', async () => {
     const { page } = await open(statementOf().html);
-    const shown = () => page.evaluate(() => document.body.innerText);
+    const shown = () => page.locator('main').innerText();
     expect(await shown()).not.toContain('The 13th largest loss.');
     await page.emulateMedia({ media: 'print' });
     expect(await shown()).toContain('The 13th largest loss.');
