@@ -3,7 +3,6 @@ import { ENGINE } from '../shared/jobs/digest.ts';
 import { addAwsCommands } from './commands/aws.ts';
 import { addBookCommands } from './commands/book.ts';
 import { addCdccCommands } from './commands/cdcc.ts';
-import { addCollateralCommands } from './commands/collateral.ts';
 import { addDemoCommands } from './commands/demo.ts';
 import { addExplainCommand } from './commands/explain.ts';
 import { addPoolCommands } from './commands/pools.ts';
@@ -31,7 +30,6 @@ const COMMANDS = [
   addVerifyCommand,
   addBookCommands,
   addCdccCommands,
-  addCollateralCommands,
   addPoolCommands,
   addStudyCommands,
   addReportCommands,

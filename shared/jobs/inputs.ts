@@ -152,6 +152,10 @@ export async function startReading(tape: Tape, run: Run, view: View = {}): Promi
       optionalTable,
       market,
       past,
+      async superseded() {
+        const ref = (await tape.earlierRevisions()).at(-1);
+        return ref && storedRun(tape.objects, ref);
+      },
       async daysWith(schema, from, to) {
         const days = await tape.daysWith(schema, from, to);
         lookups.set(

@@ -39,6 +39,8 @@ export interface StoredRun extends Run {
 export interface Inputs extends BookInputs {
   /** Stored runs, oldest first. A run sees only those that come before it, by date and then by schedule. */
   past(query: PastQuery): Promise<StoredRun[]>;
+  /** The current revision of this same run. It is outside the digest, so use it only where repeating changes nothing. */
+  superseded(): Promise<StoredRun | undefined>;
 }
 
 export interface Schedule {
