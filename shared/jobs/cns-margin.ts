@@ -131,6 +131,7 @@ async function base(book: BookInputs): Promise<Outcome> {
     ...positions.warnings,
     ...(positions.rows.length + positions.rejected.length === 0 ? [emptyTable(positions.file)] : []),
     ...quotes.warnings,
+    ...market.unplacedFaults,
     ...scenarioWarnings(scenarioTable, scenarios),
   ];
 

@@ -1,5 +1,17 @@
 import { CALENDAR_NAMES } from '../../core/holidays.ts';
-import { amount, date, defineTable, flag, id, number, oneOf, optional, type RowOf, words } from '../schema.ts';
+import {
+  amount,
+  date,
+  defineTable,
+  flag,
+  id,
+  number,
+  numberOrWords,
+  oneOf,
+  optional,
+  type RowOf,
+  words,
+} from '../schema.ts';
 
 export const SERVICES = ['cns', 'ddl', 'nyl', 'options', 'futures', 'otci', 'fixed-income'] as const;
 export type Service = (typeof SERVICES)[number];
@@ -82,14 +94,16 @@ export type Bond = RowOf<typeof BONDS>;
 export const SCENARIOS = defineTable(
   'reference',
   'scenarios',
-  { scenario: id, kind: oneOf('price', 'replay', 'volatility', 'yield'), target: optional(id), value: words },
+  { scenario: id, kind: oneOf('price', 'replay', 'volatility', 'yield'), target: optional(id), value: numberOrWords },
   ['scenario', 'kind', 'target'],
 );
 
-export const RULEBOOK = defineTable('reference', 'rulebook', { parameter: id, value: words, from: optional(date) }, [
-  'parameter',
-  'from',
-]);
+export const RULEBOOK = defineTable(
+  'reference',
+  'rulebook',
+  { parameter: id, value: numberOrWords, from: optional(date) },
+  ['parameter', 'from'],
+);
 
 export const HOLIDAYS = defineTable('reference', 'holidays', { date, calendar: oneOf(...CALENDAR_NAMES), open: flag }, [
   'date',
