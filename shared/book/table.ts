@@ -2,6 +2,7 @@ import { groupBy } from '../core/collections.ts';
 import { error, type Fault, type Place, Refusal } from '../core/fault.ts';
 import { percentageWarnings } from './checks.ts';
 import { type CellReader, cellReader } from './file/cells.ts';
+import { AmbiguousDate } from './file/dates.ts';
 import { Flaw, MISSING } from './file/flaw.ts';
 import { excerpt, LIMITS, overLimit } from './file/limits.ts';
 import { misfitIdentifier } from './file/misfits.ts';
@@ -55,6 +56,7 @@ function readRows(schema: TableSchema, sheet: Sheet, { sound, flawed, misfits }:
     for (const { name, column, cell, read } of fields) {
       const value = read() ?? (column.optional ? undefined : MISSING);
       if (value instanceof Flaw) {
+        if (value instanceof AmbiguousDate) throw new Refusal([sheet.fault(value, name, cell)]);
         faults ??= [];
         faults.push(sheet.fault(value, name, cell));
         if (column.kind !== 'id') values[name] = row.text(cell);

@@ -43,13 +43,17 @@ export class Findings {
     }
   }
 
+  refuse(faults: readonly Fault[]): void {
+    this.refused ||= faults.length > 0;
+    this.add(faults);
+  }
+
   async attempt<Value>(read: () => Value | Promise<Value>): Promise<Value | undefined> {
     try {
       return await read();
     } catch (thrown) {
       if (!(thrown instanceof Refusal)) throw thrown;
-      this.refused = true;
-      this.add(thrown.faults);
+      this.refuse(thrown.faults);
       return undefined;
     }
   }
@@ -64,8 +68,7 @@ export async function checkTable(findings: Findings, schema: TableSchema, table:
     if (schema === CNS_POSITIONS && table.rejected.length === 0) {
       findings.add(unbalancedPositions((table as LoadedOf<typeof CNS_POSITIONS>).rows).values());
     }
-    const refusing = schema === SCENARIOS ? scenarioFaults(table as LoadedOf<typeof SCENARIOS>) : [];
-    if (refusing.length > 0) throw new Refusal(refusing);
+    if (schema === SCENARIOS) findings.refuse(scenarioFaults(table as LoadedOf<typeof SCENARIOS>));
   });
 }
 

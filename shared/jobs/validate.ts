@@ -35,8 +35,12 @@ function unread(path: string): Fault[] {
   return isStray(path) ? [] : [warning('unread-file', cause, { file: path })];
 }
 
-function missingTable(file: string): Refusal {
-  return new Refusal([error('missing-table', 'the book does not have this table', { file })]);
+function refuseMissing(findings: Findings, file: string): void {
+  findings.refuse([error('missing-table', 'the book does not have this table', { file })]);
+}
+
+function hasTable(paths: readonly string[], name: string): boolean {
+  return paths.some((path) => tablesAt(path).some((schema) => schema.name === name));
 }
 
 /** The day of a drop's folder, from the path of any file in it. */
@@ -109,18 +113,14 @@ export async function validateBook(sources: Sources, date?: IsoDate): Promise<Va
     const editions = others.flatMap((path) => placeOf(schema, path) ?? []).map((place) => place.date ?? ALL_TIME.from);
     for (const each of date ? [date] : new Set(editions)) await checked(findings, book, schema, { date: each });
   }
-  await findings.attempt(async () => {
-    if (!(await loadTable(book, PARTICIPANTS, { date: date ?? ALL_TIME.to })))
-      throw missingTable('reference/participants.csv');
-  });
+  if (!hasTable(others, PARTICIPANTS.name)) refuseMissing(findings, 'reference/participants.csv');
 
   const drops = [...new Set(others.map(folderOf))].flatMap((folder) => {
     const day = dayOfDrop(folder);
     return day ? { folder, day } : [];
   });
   for (const { folder, day } of drops) await checkDrop(findings, book, folder, day);
-  if (date && drops.length === 0)
-    await findings.attempt(() => Promise.reject(missingTable(`cds/${date}/positions.csv`)));
+  if (date && !hasTable(others, 'positions')) refuseMissing(findings, `cds/${date}/positions.csv`);
   const latest = drops.map(({ day }) => day).find(({ slot }) => slot === 'eod');
   await findings.attempt(() => checkMarket(findings, sources, date ? (latest ?? { date }) : undefined));
 
@@ -141,6 +141,8 @@ export async function validateFile(sources: Sources, file: BookFile): Promise<Fa
   const day = isReadyFile(path) && dayOfDrop(path);
   await findings.attempt(async () => {
     if (day) {
+      const beside = (await book.list(folderOf(path))).map((each) => each.path);
+      if (!hasTable(beside, 'positions')) refuseMissing(findings, `${folderOf(path)}positions.csv`);
       await checkDrop(findings, book, path, day);
       await checkMarket(findings, sources, day);
     } else if (layoutOf(path)) {

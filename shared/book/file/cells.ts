@@ -83,9 +83,9 @@ function readChoice(text: string, choices: readonly string[]): string | Flaw | u
 
 function readTime(sheet: Sheet, cell: number): string | Flaw | undefined {
   const day = sheet.day(cell);
-  if (day === undefined) return undefined;
+  if (typeof day !== 'number') return day;
   const { minutes, offset } = momentOf(sheet.row.text(cell)) ?? {};
-  if (day instanceof Flaw || minutes === undefined) return NOT_A_TIME;
+  if (minutes === undefined) return NOT_A_TIME;
   const utc = new Date((day * 1440 + minutes - (offset ?? 0)) * 60_000).toISOString();
   return offset === undefined ? utc.slice(0, 16) : inToronto(utc);
 }

@@ -9,6 +9,22 @@ export const NOT_A_DATE: Flaw = new Flaw(
   'ce n’est pas une date : écrivez-la AAAA-MM-JJ',
 );
 
+/** A date whose column does not settle the order of day and month. */
+export class AmbiguousDate extends Flaw {
+  /** Of the days that it could be. */
+  readonly earliest: number;
+
+  constructor(moment: Moment, isMixed: boolean) {
+    const why = isMixed ? 'the column has both' : 'no date in the column settles which';
+    super(
+      'ambiguous-date',
+      `ambiguous date: it could be day-first or month-first, and ${why}; write dates as YYYY-MM-DD`,
+      'date ambiguë : le jour précède-t-il le mois ? Écrivez les dates AAAA-MM-JJ',
+    );
+    this.earliest = Math.min(...moment.readings.values());
+  }
+}
+
 const FIRST_YEAR = 1900;
 const YEARS = 300;
 const MONTH_STARTS = Int32Array.from({ length: 12 * YEARS + 1 }, (_, at) => Date.UTC(FIRST_YEAR, at) / 86_400_000);

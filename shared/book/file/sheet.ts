@@ -1,6 +1,6 @@
 import { type Fault, Refusal } from '../../core/fault.ts';
 import type { Columns } from '../schema.ts';
-import { type DateOrder, dayOf, momentOf, NOT_A_DATE, ordersOf } from './dates.ts';
+import { AmbiguousDate, type DateOrder, dayOf, momentOf, NOT_A_DATE, ordersOf } from './dates.ts';
 import { pagesOf } from './decode.ts';
 import { Flaw, isMissing } from './flaw.ts';
 import { type Header, headerOf } from './header.ts';
@@ -177,7 +177,7 @@ export class Sheet {
     }
   }
 
-  /** Days since 1970. Throws `Refusal` if the column does not settle the order of day and month. */
+  /** Days since 1970. */
   day(cell: number): number | Flaw | undefined {
     const { row } = this;
     const plain = plainDay(row.bytes, row.starts[cell] as number, row.ends[cell] as number);
@@ -186,12 +186,7 @@ export class Sheet {
     if (isMissing(text)) return undefined;
     const moment = momentOf(text);
     if (!moment) return NOT_A_DATE;
-    const day = dayOf(moment, () => this.#ordersOf(cell));
-    if (day !== undefined) return day;
-    const why = this.#ordersOf(cell).length > 0 ? 'no date in the column settles which' : 'the column has both';
-    const cause = `ambiguous date: it could be day-first or month-first, and ${why}; write dates as YYYY-MM-DD`;
-    const column = excerpt(this.header.titles[cell] ?? '');
-    throw unreadable(row.file, 'ambiguous-date', cause, { line: row.line, column, value: text });
+    return dayOf(moment, () => this.#ordersOf(cell)) ?? new AmbiguousDate(moment, this.#ordersOf(cell).length === 0);
   }
 
   #ordersOf(cell: number): DateOrder[] {

@@ -1,6 +1,6 @@
 import { type Fault, Refusal } from '../../core/fault.ts';
 import { type CellReader, idReader, numberReader } from '../file/cells.ts';
-import { dayNumber, NOT_A_DATE } from '../file/dates.ts';
+import { AmbiguousDate, dayNumber, NOT_A_DATE } from '../file/dates.ts';
 import { Flaw, MISSING } from '../file/flaw.ts';
 import { LIMITS, overLimit } from '../file/limits.ts';
 import { baseName, folded } from '../file/names.ts';
@@ -65,6 +65,7 @@ class Reading {
   readonly #placeOfKey = new Map<string, number>();
   readonly #row = new Float64Array(5);
   readonly #undated: Undated[] = [];
+  #ambiguous: Problem | undefined;
   #awaiting = 0;
   #previous = -1;
   #earliest = LAST_DAY + 1;
@@ -104,6 +105,7 @@ class Reading {
       else if (this.#layout.kind === 'curves') this.#readTenors();
       else this.#readRow();
     }
+    if (this.#ambiguous) this.problems.push(this.#ambiguous);
     this.#placeUndated();
   }
 
@@ -124,7 +126,14 @@ class Reading {
 
   #note(fault: Fault, owner: string, day: number | Flaw): void {
     if (typeof day === 'number') this.problems.push({ fault, owner, day, reach: 'day' });
+    else if (day instanceof AmbiguousDate) this.#noteAmbiguous(fault, day.earliest + DAY_OF_1970);
     else this.#undated.push({ fault, owner, before: this.#previous < 0 ? undefined : this.#previous });
+  }
+
+  /** One fault stands for the whole column, from the earliest day that any of its dates could be. */
+  #noteAmbiguous(fault: Fault, day: number): void {
+    const first = this.#ambiguous ?? { fault, day };
+    this.#ambiguous = { fault: first.fault, owner: this.owner, day: Math.min(first.day, day), reach: 'onward' };
   }
 
   #readRow(): void {
