@@ -3,7 +3,7 @@ import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { unbalancedPositions } from '../../shared/book/checks.ts';
 import { date, defineTable, id, number, optional, words } from '../../shared/book/schema.ts';
-import { CNS_POSITIONS } from '../../shared/book/tables/cns.ts';
+import { CNS_POSITIONS, CNS_QUOTES } from '../../shared/book/tables/cns.ts';
 import { BONDS, SCENARIOS, SECURITIES } from '../../shared/book/tables/reference.ts';
 import { Refusal } from '../../shared/core/fault.ts';
 import { anyDialect, save } from './dialects.ts';
@@ -106,6 +106,11 @@ describe('headers', () => {
       Buffer.concat([Buffer.from(`${HEADER}\nÉ,L,S,1,1\n`), Buffer.from('É,L,S,1,1', 'latin1')]),
     );
     expect(rows.map((row) => row.participant)).toEqual(['É', 'É']);
+  });
+
+  it('takes no caption above a narrow table for a row', async () => {
+    const { rows } = await read(CNS_QUOTES, 'Prepared by,7\nRows,1\nid,price\nNA,10');
+    expect(withoutPlace(rows)).toEqual([{ id: 'NA', price: 10 }]);
   });
 
   it('warns of a misspelt optional column', async () => {

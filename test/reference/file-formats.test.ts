@@ -61,7 +61,7 @@ describe('the example book', () => {
   const saved = paths.filter((path) =>
     /^reference|2022-01-20\/(?!1030)|fx|9-tenors|ontario|bonds|\/(NA.TO|RY.TO|XIU.TO|AAPL)/.test(path),
   );
-  let expected;
+  let expected = [];
   beforeAll(async () => {
     expected = await figures();
   });

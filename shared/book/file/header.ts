@@ -1,8 +1,9 @@
 import { error, type Fault, Refusal, warning } from '../../core/fault.ts';
-import type { Columns } from '../schema.ts';
+import type { Column, Columns } from '../schema.ts';
 import { momentOf } from './dates.ts';
 import { excerpt, LIMITS, unreadable } from './limits.ts';
 import { folded } from './names.ts';
+import { decimalText } from './numbers.ts';
 import { Records } from './records.ts';
 import { synonymsOf } from './synonyms.ts';
 
@@ -107,18 +108,19 @@ function candidatesOf(file: string, bytes: Buffer, columns: Columns): Candidate 
   return best;
 }
 
+function couldBe(column: Column | undefined, text: string): boolean {
+  if (column?.kind === 'date') return momentOf(text) !== undefined;
+  if (column?.kind === 'choice') return column.choices?.some((choice) => folded(choice) === folded(text)) ?? false;
+  if (column?.kind !== 'number' && column?.kind !== 'money') return text !== '';
+  return typeof decimalText(text, () => ({ ',': 'fraction', '.': 'fraction' })) === 'string';
+}
+
 /** A row above the header that would pass for data: the header was sorted in among the rows. */
 function isData(row: readonly string[], cells: ReadonlyMap<string, number>, columns: Columns): boolean {
   const required = [...cells].filter(([name]) => !columns[name]?.optional);
-  return (
-    required.length > 1 &&
-    required.every(([name, cell]) => {
-      const [text, column] = [row[cell] ?? '', columns[name]];
-      if (column?.kind === 'date') return momentOf(text) !== undefined;
-      if (column?.kind === 'choice') return column.choices?.some((choice) => folded(choice) === folded(text));
-      return column?.kind === 'number' || column?.kind === 'money' ? /^[^\p{L}]*\d[^\p{L}]*$/u.test(text) : text !== '';
-    })
-  );
+  // In a narrow table, a caption such as `Prepared by,Operations` or `Rows,33` would pass too.
+  const isCaption = required.length < 4 && /^\p{L}+:?$|[\s:#]/u.test(row[0] ?? '');
+  return !isCaption && required.length > 1 && required.every(([name, cell]) => couldBe(columns[name], row[cell] ?? ''));
 }
 
 /** One letter added, dropped or changed, or two swapped. */
