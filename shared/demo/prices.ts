@@ -11,20 +11,37 @@ const HEADER = ['date', 'security', 'close', 'volume'];
 const CURVE_MONTHS = 138;
 const BOND_PRICE_DAYS = 5;
 const SECURITIES_PER_FILE = 100;
-const CENTS = Array.from({ length: 100 }, (_, cents) => `.${String(cents).padStart(2, '0')},`);
+const LONGEST_LINE = 64;
+const [ZERO, POINT, COMMA, NEWLINE] = [48, 46, 44, 10];
 
-/** A national book has 25 million of these lines, so they are built from integers. */
+function putText(bytes: Uint8Array, start: number, text: string): number {
+  for (let at = 0; at < text.length; at += 1) bytes[start + at] = text.charCodeAt(at);
+  return start + text.length;
+}
+
+function putDigits(bytes: Uint8Array, start: number, whole: number, least: number): number {
+  let end = start + 1;
+  for (let rest = whole; rest > 9 || end - start < least; rest = (rest / 10) | 0) end += 1;
+  for (let at = end - 1, rest = whole; at >= start; at -= 1, rest = (rest / 10) | 0) bytes[at] = ZERO + (rest % 10);
+  return end;
+}
+
+/** A national book has 25 million of these lines, and joining strings would take most of its time. */
 function priceLines({ market }: World, listing: Listing, days: readonly IsoDate[]): string {
   const [from = '', to = from] = [days[0], days.at(-1)];
   const [closes, volumes] = [market.cents(listing, from, to), market.volumes(listing, from, to)];
-  const id = `,${listing.id},`;
-  let lines = '';
+  const [bytes, id] = [Buffer.allocUnsafe(days.length * LONGEST_LINE), `,${listing.id},`];
+  let end = 0;
   for (let day = 0; day < days.length; day += 1) {
     const cents = nth(closes, day) | 0;
-    const volume = listing.type === 'index' ? '' : nth(volumes, day) | 0;
-    lines += `${days[day]}${id}${(cents / 100) | 0}${CENTS[cents % 100]}${volume}\n`;
+    end = putDigits(bytes, putText(bytes, putText(bytes, end, days[day] ?? ''), id), (cents / 100) | 0, 1);
+    bytes[end++] = POINT;
+    end = putDigits(bytes, end, cents % 100, 2);
+    bytes[end++] = COMMA;
+    if (listing.type !== 'index') end = putDigits(bytes, end, nth(volumes, day) | 0, 1);
+    bytes[end++] = NEWLINE;
   }
-  return lines;
+  return bytes.toString('latin1', 0, end);
 }
 
 function bondPrices({ bonds, rates }: World, date: IsoDate): string[][] {
