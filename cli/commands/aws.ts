@@ -1,3 +1,80 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { error, printable, Refusal } from '../../shared/core/fault.ts';
+import { type Day, runId } from '../../shared/core/run.ts';
+import { ALL_JOBS, rerunRequest } from '../../shared/jobs/triggers/rerun.ts';
+import { QUEUES, type QueueName } from '../../shared/store/aws/names.ts';
+import type { Fate } from '../aws/queues.ts';
+import type { UploadOptions } from '../aws/upload.ts';
+import { bookOption, dateOption, note, openBook, print, slotOption } from '../common.ts';
+import { addressOf, addStageOptions, onStage, type StageOptions } from './stage.ts';
+import { addStatementsCommand } from './statements.ts';
 
-export function addAwsCommands(_program: Command): void {}
+async function uploadBook(options: StageOptions & UploadOptions & { book: string }): Promise<void> {
+  const [address, book] = [addressOf(options), openBook(options.book)];
+  if (!options.date && (options.ready || options.slot)) {
+    throw new Refusal([error('bad-option', '--ready and --slot need --date')]);
+  }
+  const { openStorage } = await import('../../shared/store/aws/open.ts');
+  const { upload } = await import('../aws/upload.ts');
+  const { sent, unchanged, ignored, strays } = await upload(book, openStorage(address).inbox, options);
+  for (const path of sent) print(`${printable(path)}\n`);
+  for (const path of ignored) note(`warning: ${printable(path)} is in no folder of a book, and was not sent`);
+  for (const path of strays) note(`warning: ${printable(path)} is in the inbox but not in the book; runs will read it`);
+  note(`${sent.length} sent, ${unchanged.length} unchanged`);
+}
+
+async function rerun(job: string, options: StageOptions & Day & { through?: string; reason: string }): Promise<void> {
+  const { date, slot, through, reason } = options;
+  const [address, request] = [addressOf(options), rerunRequest({ job, date, slot, through, reason })];
+  const { Queues } = await import('../aws/queues.ts');
+  print(`${await new Queues(address).send('rerun', JSON.stringify(request))}\n`);
+  note(`${runId(request)}${through ? ` through ${through}` : ''} is queued; \`cover1 status\` shows the result`);
+}
+
+const FATES: Record<Fate, string> = { resend: 'sent back', keep: 'waiting', discard: 'discarded' };
+
+async function redrive(options: StageOptions & { queue?: QueueName; list?: true; discard?: string[] }): Promise<void> {
+  const address = addressOf(options);
+  const unfound = new Set(options.discard);
+  const others = options.list || options.discard ? 'keep' : 'resend';
+  const { Queues } = await import('../aws/queues.ts');
+  const queues = new Queues(address);
+  let count = 0;
+  for (const queue of options.queue ? [options.queue] : QUEUES) {
+    for await (const { message, fate } of queues.deadLetters(queue, (id) =>
+      unfound.delete(id) ? 'discard' : others,
+    )) {
+      print(`${queue}\t${message.MessageId}\t${FATES[fate]}\t${printable(message.Body ?? '')}\n`);
+      count += 1;
+    }
+  }
+  note(`${count} dead ${count === 1 ? 'letter' : 'letters'}`);
+  if (unfound.size > 0)
+    throw new Refusal([...unfound].map((value) => error('no-message', 'no such dead letter', { value })));
+}
+
+export function addAwsCommands(program: Command): void {
+  addStatementsCommand(program);
+  addStageOptions(program.command('upload'))
+    .description("send a book's new and changed files to a stage's inbox, each _READY last")
+    .addOption(bookOption())
+    .addOption(dateOption('date', 'of the daily folders, send only this day').makeOptionMandatory(false))
+    .addOption(slotOption())
+    .option('--ready', "write a _READY where the day's folder has none")
+    .option('--no-ready', 'send no _READY, so that no run starts')
+    .action((options) => onStage(options, () => uploadBook(options)));
+  addStageOptions(program.command('rerun'))
+    .description('ask a stage to run a job again, for a day or a span')
+    .argument('<job>', `a job, or with --through, "${ALL_JOBS}"`)
+    .addOption(dateOption())
+    .addOption(slotOption())
+    .addOption(dateOption('through', 'replay every day up to this one').makeOptionMandatory(false))
+    .requiredOption('--reason <text>', 'kept with each new revision')
+    .action((job, options) => onStage(options, () => rerun(job, options)));
+  addStageOptions(program.command('redrive'))
+    .description("send a stage's dead letters back to their queues")
+    .addOption(new Option('--queue <name>', 'only this queue').choices(QUEUES))
+    .option('--list', 'only show them')
+    .addOption(new Option('--discard <id...>', 'delete these for good, and leave the others').conflicts('list'))
+    .action((options) => onStage(options, () => redrive(options)));
+}

@@ -5,6 +5,7 @@ import {
   GetObjectCommand,
   HeadObjectCommand,
   PutObjectCommand,
+  type PutObjectCommandInput,
   paginateListObjectsV2,
   type S3Client,
   S3ServiceException,
@@ -72,8 +73,8 @@ export class Bucket {
     });
   }
 
-  put(key: string, body: Uint8Array | string, condition?: Condition): Promise<Written> {
-    const input = { Bucket: this.#name, Key: key, Body: body, ContentType: contentType(key), ...condition };
+  put(key: string, body: Uint8Array | string, condition: Condition): Promise<Written> {
+    const input = { ...this.#content(key, body), ...condition };
     return this.#write(() => this.#client.send(new PutObjectCommand(input)));
   }
 
@@ -87,6 +88,10 @@ export class Bucket {
       ...condition,
     });
     return this.#write(() => this.#client.send(command));
+  }
+
+  async replace(key: string, body: Uint8Array | string): Promise<void> {
+    await this.#limit(() => this.#client.send(new PutObjectCommand(this.#content(key, body))));
   }
 
   async remove(key: string): Promise<void> {
@@ -106,6 +111,17 @@ export class Bucket {
       // S3 sorts by UTF-8 bytes, and a folder store by code units.
       return files.sort((a, b) => compareText(a.path, b.path));
     });
+  }
+
+  /** The SDK takes an empty body without a length for a stream. */
+  #content(key: string, body: Uint8Array | string): PutObjectCommandInput {
+    return {
+      Bucket: this.#name,
+      Key: key,
+      Body: body,
+      ContentLength: Buffer.byteLength(body),
+      ContentType: contentType(key),
+    };
   }
 
   #write(send: () => Promise<unknown>): Promise<Written> {

@@ -1,0 +1,44 @@
+import { present } from '../shared/core/collections.ts';
+import { runId } from '../shared/core/run.ts';
+import { replayDay, rerunStale } from '../shared/jobs/replay.ts';
+import { filterOf, legOf } from '../shared/jobs/triggers/fan-out.ts';
+import { alert } from './support/notifier.ts';
+import { send } from './support/queue.ts';
+import type { ReplayState } from './support/replay-state.ts';
+import { context, logAttempt } from './support/report.ts';
+import { lambda } from './support/runtime.ts';
+
+function nextDay(state: ReplayState, hasFailed: boolean): ReplayState {
+  const failed = hasFailed ? [...state.failed, ...state.days.slice(0, 1)] : state.failed;
+  return { ...state, days: state.days.slice(1), failed };
+}
+
+const STEPS = {
+  async commit(state: ReplayState): Promise<ReplayState> {
+    const { request, days } = state;
+    const runs = await replayDay(context, present(days[0], 'The day'), filterOf(request), request.reason, logAttempt);
+    const isRefused = runs.some((run) => run.state === 'refused');
+    return nextDay(state, isRefused);
+  },
+
+  /** For a day whose every try crashed or timed out. */
+  async skip(state: ReplayState): Promise<ReplayState> {
+    return nextDay(state, true);
+  },
+
+  /** One alert for all that failed, since a span without its drops may have hundreds of such days. */
+  async finish(state: ReplayState): Promise<ReplayState> {
+    const { request } = state;
+    const { rest } = legOf(request);
+    const resized = rest ? [] : await rerunStale(context, request.date);
+    const failed = [...state.failed, ...resized.filter((run) => run.state === 'refused').map(runId)];
+    const about = `${request.job} from ${request.date} to ${request.through}`;
+    if (failed.length > 0) await alert('replay-failed', about, `The replay of ${about} failed on ${failed.join(', ')}`);
+    if (rest) await send(rest);
+    return { ...state, failed };
+  },
+};
+
+export const handler = lambda(({ step, state }: { step: keyof typeof STEPS; state: ReplayState }) =>
+  STEPS[step](state),
+);

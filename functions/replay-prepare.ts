@@ -1,0 +1,19 @@
+import type { IsoDate } from '../shared/core/dates.ts';
+import { legOf, prepareDay } from '../shared/jobs/triggers/fan-out.ts';
+import { type RerunRequest, rerunRequest } from '../shared/jobs/triggers/rerun.ts';
+import type { ReplayState } from './support/replay-state.ts';
+import { lambda, logger, quietContext } from './support/runtime.ts';
+
+type Step =
+  | { readonly step: 'plan'; readonly state: unknown }
+  | { readonly step: 'prepare'; readonly state: { readonly request: RerunRequest; readonly date: IsoDate } };
+
+export const handler = lambda(async ({ step, state }: Step): Promise<ReplayState | IsoDate> => {
+  if (step === 'plan') {
+    const request = rerunRequest(state);
+    return { request, days: legOf(request).days, failed: [] };
+  }
+  await prepareDay(quietContext, state.request, state.date);
+  logger.info('Day prepared', { date: state.date });
+  return state.date;
+});

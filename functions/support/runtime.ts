@@ -1,0 +1,34 @@
+import { Logger } from '@aws-lambda-powertools/logger';
+import { injectLambdaContext } from '@aws-lambda-powertools/logger/middleware';
+import { Metrics, MetricUnit } from '@aws-lambda-powertools/metrics';
+import middy, { type MiddyfiedHandler } from '@middy/core';
+import { present } from '../../shared/core/collections.ts';
+import type { Context } from '../../shared/jobs/context.ts';
+import { resourceName } from '../../shared/store/aws/names.ts';
+import { openStorage } from '../../shared/store/aws/open.ts';
+import { CLIENT_SETTINGS } from '../../shared/store/aws/requests.ts';
+import { METRIC_NAMESPACE, type MetricName, type Variable } from './signals.ts';
+
+export function setting(name: Variable | 'AWS_REGION'): string {
+  return present(process.env[name], `The environment variable ${name}`);
+}
+
+const address = { stage: setting('COVER1_STAGE'), account: setting('COVER1_ACCOUNT'), region: setting('AWS_REGION') };
+const serviceName = resourceName(address, 'engine');
+const metrics = new Metrics({ namespace: METRIC_NAMESPACE, serviceName });
+const { book, store } = openStorage(address);
+
+export const clientSettings = { ...CLIENT_SETTINGS, region: address.region };
+export const logger = new Logger({ serviceName });
+
+/** For functions that tell nobody. */
+export const quietContext: Context = { book, store, now: () => new Date().toISOString() };
+
+/** Written at once, so that a later crash of the same invocation cannot lose it. */
+export function count(name: MetricName, value = 1): void {
+  metrics.singleMetric().addMetric(name, MetricUnit.Count, value);
+}
+
+export function lambda<Event, Answer>(handle: (event: Event) => Promise<Answer>): MiddyfiedHandler<Event, Answer> {
+  return middy<Event, Answer>(handle).use(injectLambdaContext(logger, { resetKeys: true }));
+}

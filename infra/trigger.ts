@@ -1,0 +1,40 @@
+import { Duration } from 'aws-cdk-lib';
+import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
+import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
+import { Construct } from 'constructs';
+import { deadLetterQueueName, type QueueName, resourceName, type StageAddress } from '../shared/store/aws/names.ts';
+import { Handler } from './handler.ts';
+import { CONCURRENCY, SIZES } from './sizes.ts';
+
+const HARDENED = { encryption: QueueEncryption.SQS_MANAGED, enforceSSL: true };
+const DELIVERIES = 5;
+
+/** A queue, its function and its dead letters. Every trigger is one, so all are retried and redriven alike. */
+export class Trigger extends Construct {
+  readonly name: QueueName;
+  readonly queue: Queue;
+  readonly deadLetters: Queue;
+  readonly handler: Handler;
+
+  constructor(scope: Construct, name: QueueName, address: StageAddress, batchSize = 1) {
+    super(scope, name);
+    this.name = name;
+    this.deadLetters = new Queue(this, 'DeadLetters', {
+      ...HARDENED,
+      queueName: deadLetterQueueName(address, name),
+      retentionPeriod: Duration.days(14),
+    });
+    this.queue = new Queue(this, 'Queue', {
+      ...HARDENED,
+      queueName: resourceName(address, name),
+      // AWS advises six timeouts, to ride out throttling. That would put a crashed run past its deadline.
+      visibilityTimeout: Duration.seconds(SIZES[name].seconds + 30),
+      deadLetterQueue: { queue: this.deadLetters, maxReceiveCount: DELIVERIES },
+    });
+    this.handler = new Handler(this, name, address);
+    this.handler.set('COVER1_QUEUE', this.queue.queueUrl);
+    this.handler.lambda.addEventSource(
+      new SqsEventSource(this.queue, { batchSize, maxConcurrency: CONCURRENCY.queue, reportBatchItemFailures: true }),
+    );
+  }
+}

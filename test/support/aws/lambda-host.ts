@@ -1,0 +1,31 @@
+// Lambda's runtime, in a worker thread that has only the template's environment and the gateway's address.
+import './loopback.ts';
+import { pathToFileURL } from 'node:url';
+import { parentPort, workerData } from 'node:worker_threads';
+
+let now = 0;
+globalThis.Date = class extends Date {
+  constructor(...args) {
+    super(...(args.length > 0 ? args : [now]));
+  }
+};
+
+for (const stream of [process.stdout, process.stderr]) {
+  stream.write = (line) => {
+    parentPort.postMessage({ line: String(line) });
+    return true;
+  };
+}
+
+const { bundle, exported, functionName, seconds } = workerData;
+const handler = (await import(pathToFileURL(bundle).href))[exported];
+
+parentPort.on('message', async ({ id, event, instant }) => {
+  now = Date.parse(instant);
+  const context = { functionName, awsRequestId: id, getRemainingTimeInMillis: () => seconds * 1000 };
+  try {
+    parentPort.postMessage({ id, answer: JSON.stringify((await handler(event, context)) ?? null) });
+  } catch (error) {
+    parentPort.postMessage({ id, error: error.stack });
+  }
+});
