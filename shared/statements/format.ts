@@ -119,9 +119,9 @@ export function figureName({ label, item }: Figure, language: Language, parent?:
   return item === (parent?.item ?? '') ? label[language] : [label[language], own].filter(Boolean).join(' · ');
 }
 
-/** A table without the columns that are blank in every row. */
-export function withoutBlankColumns(table: Table): Table {
-  const used = table.columns.map((_, at) => table.rows.some((row) => row[at]));
+/** A table for people: without the columns that are blank in every row, or the `code` that programs read. */
+export function forReading(table: Table): Table {
+  const used = table.columns.map(({ name }, at) => name !== 'code' && table.rows.some((row) => row[at]));
   if (used.every(Boolean) || !used.includes(true)) return table;
   const kept = <Each>(cells: readonly Each[]): Each[] => cells.filter((_, at) => used[at]);
   return { ...table, columns: kept(table.columns), rows: table.rows.map(kept) };

@@ -1,7 +1,7 @@
 import type { Figure, Language } from '../core/figure.ts';
 import type { Call, Deadline, Notice } from '../core/outcome.ts';
 import { type Contents, mainCause, movementOf, type OwnFault, REQUIREMENT } from './contents.ts';
-import { causeOf, formatChange, formatClock, formatTime, formatValue, isZero, placeOf } from './format.ts';
+import { causeOf, figureName, formatChange, formatClock, formatTime, formatValue, isZero, placeOf } from './format.ts';
 import { type Content, type Html, html } from './html.ts';
 import { card, dataTable, facts } from './page.ts';
 import { deadlineLead, inForceSentence, runName, WORDS } from './words.ts';
@@ -41,7 +41,7 @@ function requirementCard(headline: Figure, contents: Contents): Html {
   const why = cause && !isZero(change[cause]) ? [[words.mainCause, words[cause]] as const] : [];
   const valued = calls.some((call) => call.requirement === headline.value);
   const called = calls.some((call) => !isZero(call.amount));
-  return card('main', headline.label[language], [
+  return card('main', figureName(headline, language), [
     html`<p class="${called ? 'large' : 'big'}">${formatValue(headline.value, headline.unit, language)}</p>`,
     deadline && !valued && deadlineLine(deadlineLead(contents), deadline, language),
     deadline && calls.length === 0 && headline.name === REQUIREMENT && html`<p><small>${words.noPledges}</small></p>`,
@@ -79,12 +79,14 @@ function noticeCard({ title, body, deadline, tables = [] }: Notice, language: La
 
 /** What must be done and by when: calls, then the requirement, then what is covered, then notices. */
 export function leadCards(contents: Contents): Content {
-  const { language, withheld, headline, calls, notices } = contents;
+  const { language, withheld, headline, figures, calls, notices } = contents;
+  // A job with a requirement per pool has no headline. Its calls, where there are any, already give each.
+  const leads = headline ? [headline] : figures.filter(({ name }) => name === REQUIREMENT && calls.length === 0);
   const cardsOf = (covered: boolean): Html[] =>
     calls.filter((call) => isZero(call.amount) === covered).map((call) => callCard(call, language));
   return [
     withheld && withheldCard(contents),
-    html`<div class="cards">${cardsOf(false)}${headline && requirementCard(headline, contents)}${cardsOf(true)}</div>`,
+    html`<div class="cards">${cardsOf(false)}${leads.map((each) => requirementCard(each, contents))}${cardsOf(true)}</div>`,
     notices.map((notice) => noticeCard(notice, language)),
   ];
 }

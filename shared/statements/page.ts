@@ -1,5 +1,5 @@
 import type { CellUnit, Language, Table } from '../core/figure.ts';
-import { formatCell, isNumeric, withoutBlankColumns } from './format.ts';
+import { formatCell, forReading, isNumeric } from './format.ts';
 import { type Content, type Html, html } from './html.ts';
 import { STYLE } from './style.ts';
 import { WORDS } from './words.ts';
@@ -61,7 +61,7 @@ export function td(content: Content, unit: CellUnit = 'text'): Html {
 }
 
 export function dataTable(table: Table, language: Language): Html {
-  const { title, columns, rows } = withoutBlankColumns(table);
+  const { title, columns, rows } = forReading(table);
   const headings = columns.map(({ label, unit }) => (isNumeric(unit) ? { amount: label[language] } : label[language]));
   const body = rows.map(
     (row) => html`<tr>${columns.map(({ unit }, at) => td(formatCell(row[at] ?? '', unit, language), unit))}</tr>`,

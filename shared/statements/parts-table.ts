@@ -31,9 +31,8 @@ function kindsOf(total: Figure, totals: ReadonlyMap<string, Figure>): readonly F
   return kinds.length === names.size && sum(kinds.map(amountOf)).eq(total.value) ? kinds : [];
 }
 
-/** The requirement by kind of margin; for a job without one, its top-level figures. */
-export function rowsByKind({ headline, figures, flat }: Contents): PartRow[] {
-  if (!headline) return figures.map((figure) => ({ figure, depth: 1 }));
+/** The headline figure by kind of margin. */
+export function rowsByKind(headline: Figure, { flat }: Contents): PartRow[] {
   const totals = new Map(flat.filter(({ item }) => item === '').map((figure) => [figure.name, figure]));
   return rowsOf(headline, (figure) => kindsOf(figure, totals));
 }
@@ -63,7 +62,7 @@ export function partsTable(caption: string, rows: readonly PartRow[], contents: 
   };
   const body = rows.map(
     ({ figure, depth, parent }) => html`<tr${depth === 0 && html` class="sum"`}>
-      <th scope="row" class="l${parent ? Math.min(depth, 4) : 0}">${figureName(figure, language, parent)}</th>
+      <th scope="row" class="l${Math.min(depth, 4)}">${figureName(figure, language, parent)}</th>
       ${td(formatValue(figure.value, figure.unit, language), figure.unit)}
       ${changeCell(figure, previous)}${changeCell(figure, superseded)}</tr>`,
   );
@@ -73,9 +72,8 @@ export function partsTable(caption: string, rows: readonly PartRow[], contents: 
 }
 
 export function kindTable(rows: readonly PartRow[], contents: Contents): Content {
-  const { headline, language } = contents;
+  const { language } = contents;
   const words = WORDS[language];
-  if (!headline) return partsTable('', rows, contents);
   const nil = rows.filter((row) => isNil(row, contents));
   const names = nil.map(({ figure }) => figure.label[language]).join('; ');
   return [
@@ -89,8 +87,8 @@ export function kindTable(rows: readonly PartRow[], contents: Contents): Content
 }
 
 /** The same amount by ledger, account and commodity. */
-export function rowsByItem(contents: Contents): PartRow[] {
-  let rows = (contents.headline ? itemsUnder(contents.headline) : [])
+export function rowsByItem(headline: Figure, contents: Contents): PartRow[] {
+  let rows = itemsUnder(headline)
     .flatMap((item) => rowsOf(item, ({ parts = [] }) => parts))
     .filter((row) => !isNil(row, contents));
   for (let deepest = 4; deepest > 0 && rows.length > MOST_ITEM_ROWS; deepest -= 1) {

@@ -1,11 +1,11 @@
+import { groupBy } from '../core/collections.ts';
 import type { Figure } from '../core/figure.ts';
-import { valueKey } from '../store/records.ts';
-import type { Contents, Issue } from './contents.ts';
+import { type Contents, type Issue, REQUIREMENT } from './contents.ts';
 import { formatLongDate, formatTime, formatValue } from './format.ts';
 import { type Content, type Html, html } from './html.ts';
 import { faultList, leadCards } from './lead-cards.ts';
 import { dataTable, page, section, tableOf, td } from './page.ts';
-import { kindTable, partsTable, rowsByItem, rowsByKind } from './parts-table.ts';
+import { kindTable, type PartRow, partsTable, rowsByItem, rowsByKind } from './parts-table.ts';
 import { distributionChart, historyChart, waterfall } from './trends.ts';
 import { walker } from './walk.ts';
 import { runName, WORDS } from './words.ts';
@@ -39,46 +39,54 @@ function grid(...cells: readonly Content[]): Content {
   return filled.length > 0 && html`<div class="grid">${filled.map((cell) => html`<div>${cell}</div>`)}</div>`;
 }
 
+function overview(headline: Figure, kinds: readonly PartRow[], contents: Contents): Content {
+  const { language } = contents;
+  const charted = mainDistribution(contents);
+  const distribution = charted?.workings?.distribution;
+  const parts = [kindTable(kinds, contents), waterfall(contents)];
+  const charts = [historyChart(contents), distribution && distributionChart(charted, distribution, language)];
+  const items = rowsByItem(headline, contents);
+  const byItem = partsTable(WORDS[language].byItem, items, contents);
+  if (!byItem) return grid(...parts, ...charts);
+  // The charts fill the room beside a long table.
+  return items.length > 20 ? grid([parts, charts], byItem) : [grid(parts, byItem), grid(...charts)];
+}
+
 function figureSections(contents: Contents): Content {
   const { language, headline, figures, previous } = contents;
   const words = WORDS[language];
-  const [kinds, charted] = [rowsByKind(contents), mainDistribution(contents)];
-  const distribution = charted?.workings?.distribution;
-  const unfold = walker({ language, charted });
-  const tabled = new Set(kinds.map(({ figure }) => valueKey(figure.name, figure.item)));
-  const others = figures.filter(
-    ({ name, item, workings }) => !tabled.has(valueKey(name, item)) || (workings && name !== headline?.name),
-  );
-  const parts = [kindTable(kinds, contents), waterfall(contents)];
-  const charts = [historyChart(contents), distribution && distributionChart(charted, distribution, language)];
-  const items = rowsByItem(contents);
-  const byItem = partsTable(words.byItem, items, contents);
-  // The charts fill the room beside a long table.
-  const beside = items.length > 20 ? grid([parts, charts], byItem) : [grid(parts, byItem), grid(...charts)];
+  const unfold = walker({ language, charted: headline && mainDistribution(contents) });
+  const list = (title: string, roots: readonly Figure[]): Content =>
+    roots.length > 0 &&
+    section(title, [
+      previous && html`<p><small>${words.otherNote}</small></p>`,
+      roots.map((root) => unfold(root, { open: root.name === REQUIREMENT, since: previous })),
+    ]);
+  if (!headline) return list(words.figures, [...groupBy(figures, ({ item }) => item).values()].flat());
+
+  const kinds = rowsByKind(headline, contents);
+  const tabled = new Set(kinds.map(({ figure }) => figure.name));
+  const isTold = (root: Figure): boolean =>
+    root === headline || (root.item === '' && tabled.has(root.name) && !root.workings);
   return [
-    section(words.figures, byItem ? beside : grid(...parts, ...charts)),
-    section(
-      words.walk,
-      (headline ? [headline] : figures).map((root) => unfold(root, { open: root === headline })),
+    section(words.figures, overview(headline, kinds, contents)),
+    section(words.walk, unfold(headline, { open: true })),
+    list(
+      words.otherFigures,
+      figures.filter((root) => !isTold(root)),
     ),
-    headline &&
-      others.length > 0 &&
-      section(words.otherFigures, [
-        previous && html`<p><small>${words.otherNote}</small></p>`,
-        others.map((root) => unfold(root, { open: false, since: previous })),
-      ]),
   ];
 }
 
 function body(contents: Contents): Content {
-  const { language, figures, house, tables, parameters, faults, withheld } = contents;
+  const { language, house, tables, parameters, faults, withheld } = contents;
   const words = WORDS[language];
   const warnings = withheld ? faults.filter(({ severity }) => severity === 'warning') : faults;
   const unfold = walker({ language });
   return [
     leadCards(contents),
     warnings.length > 0 && html`<p><a href="#warnings">${words.faultCount(warnings.length)}</a></p>`,
-    figures.length > 0 && figureSections(contents),
+    figureSections(contents),
     tables.length > 0 &&
       section(
         words.details,
@@ -87,7 +95,7 @@ function body(contents: Contents): Content {
     house.length > 0 &&
       section(
         words.house,
-        house.map((root, at) => unfold(root, { open: at === 0 })),
+        house.map((root, at) => unfold(root, { open: at === 0 && root.workings !== undefined })),
       ),
     warnings.length > 0 && html`<div id="warnings">${section(words.faults, faultList(warnings, language))}</div>`,
     parameters.length > 0 && section(words.settings, parameterTable(contents)),

@@ -17,7 +17,7 @@ code{font:.88em ui-monospace,monospace;overflow-wrap:anywhere}
 .warn{--tone:var(--warn);--tint:#fff8e8}.main{--tone:var(--main);--tint:#f0f5fb}
 .card{margin:1rem 0;padding:1rem 1.2rem;border-left:5px solid var(--tone);border-radius:4px;background:var(--tint)}
 .cards{display:flex;flex-wrap:wrap;gap:.8rem;margin:1rem 0}.cards .card{flex:1 1 21rem;min-width:0;margin:0}
-.card dl{margin-bottom:0}
+.cards:empty{display:none}.card dl{margin-bottom:0}
 .card h2{margin:0;font-size:1rem;color:var(--tone)}
 .big{font-size:clamp(1.5rem,7vw,2.5rem);font-weight:700;line-height:1.15;margin:.1rem 0}
 .large{font-size:1.25rem;font-weight:700}

@@ -16,18 +16,16 @@ function cutNote(count: number, format: string): string[] {
   return count > MOST_ROWS ? [`... and ${count - MOST_ROWS} more; --format ${format} gives them all.`] : [];
 }
 
-function figureCells({ label, item, value, unit }: Figure): string[] {
-  return [label.en, item, formatValue(value, unit, 'en')];
+function listBlock(rows: readonly (readonly string[])[], ...headings: readonly string[]): Block {
+  if (rows.length === 0) return [];
+  const used = headings.map((_, at) => rows.some((row) => row[at]));
+  const shown = [headings, ...rows.slice(0, MOST_ROWS)].map((row) => row.filter((_, at) => used[at]));
+  const aligns = headings.filter((_, at) => used[at]).map((heading) => (heading === 'Value' ? 'right' : 'left'));
+  return [...columns(shown, aligns), ...cutNote(rows.length, 'csv')];
 }
 
-function houseBlock({ house }: Result): Block {
-  const figures = flatten(house);
-  if (figures.length === 0) return [];
-  const rows = [['Clearing house', figures.some(({ item }) => item) ? 'Item' : '', 'Value']];
-  return [
-    ...columns(rows.concat(figures.slice(0, MOST_ROWS).map(figureCells)), ['left', 'left', 'right']),
-    ...cutNote(figures.length, 'csv'),
-  ];
+function figureCells({ label, item, value, unit }: Figure): string[] {
+  return [label.en, item, formatValue(value, unit, 'en')];
 }
 
 function requirementsBlock(result: Result): Block {
@@ -44,17 +42,14 @@ function requirementsBlock(result: Result): Block {
   return columns([['Participant', 'Name', label, 'Change'], ...rows], compared ? aligns : aligns.slice(0, 3));
 }
 
-/** For a job that sets no requirement: each participant's top-level figures. */
+/** For a job without a headline: each participant's requirements or, if there are none, its top-level figures. */
 function figuresBlock({ participants }: Result): Block {
-  const rows = participants.flatMap(({ participant, withheld, figures }) =>
-    withheld ? [[participant, 'withheld']] : figures.map((figure) => [participant, ...figureCells(figure)]),
-  );
-  if (rows.length === 0) return [];
-  const heading = ['Participant', 'Figure', 'Item', 'Value'];
-  return [
-    ...columns([heading, ...rows.slice(0, MOST_ROWS)], ['left', 'left', 'left', 'right']),
-    ...cutNote(rows.length, 'csv'),
-  ];
+  const rows = participants.flatMap(({ participant, withheld, figures }) => {
+    if (withheld) return [[participant, '', '', 'withheld']];
+    const requirements = figures.filter(({ name }) => name === REQUIREMENT);
+    return (requirements.length > 0 ? requirements : figures).map((figure) => [participant, ...figureCells(figure)]);
+  });
+  return listBlock(rows, 'Participant', 'Figure', 'Item', 'Value');
 }
 
 function callsBlock({ participants, headline }: Result, revision: Revision | undefined): Block {
@@ -111,7 +106,7 @@ export function resultTable(result: Result, revision?: Revision): string {
   const tracked = result.headline !== undefined && result.participants.length > 0;
   return paragraphs([
     wrap(about.filter(Boolean).join(', ') + (result.status === 'incomplete' ? ' (incomplete)' : '')),
-    houseBlock(result),
+    listBlock(flatten(result.house).map(figureCells), 'Clearing house', 'Item', 'Value'),
     tracked ? requirementsBlock(result) : figuresBlock(result),
     ...(tracked ? [] : result.internal.map(internalBlock)),
     callsBlock(result, revision),

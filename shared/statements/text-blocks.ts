@@ -1,6 +1,6 @@
 import type { Language, Table } from '../core/figure.ts';
 import { columns, LINE_WIDTH, wrap } from './columns.ts';
-import { formatCell, isNumeric, withoutBlankColumns } from './format.ts';
+import { formatCell, forReading, isNumeric } from './format.ts';
 
 /** Lines that belong together. */
 export type Block = readonly string[];
@@ -12,7 +12,7 @@ export function paragraphs(blocks: readonly Block[]): string {
 }
 
 export function tableBlock(whole: Table, language: Language, room = LINE_WIDTH): string[] {
-  const table = withoutBlankColumns(whole);
+  const table = forReading(whole);
   const headings = table.columns.map(({ label }) => label[language]);
   const rows = table.rows.map((row) => table.columns.map(({ unit }, at) => formatCell(row[at] ?? '', unit, language)));
   const aligns = table.columns.map(({ unit }) => (isNumeric(unit) ? 'right' : 'left'));

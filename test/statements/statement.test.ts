@@ -1,10 +1,12 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { error, warning } from '../../shared/core/fault.ts';
-import { figure, text } from '../../shared/core/figure.ts';
+import { figure, text, total } from '../../shared/core/figure.ts';
 import { renderStatement } from '../../shared/statements/statement.ts';
 import { explanation } from '../../shared/statements/terminal.ts';
 import {
+  BASE,
+  CREDIT,
   callOf,
   figuresOf,
   participantOf,
@@ -77,6 +79,32 @@ describe('an HTML statement', () => {
     ],
   ] as const)('leads with %s', (_, own, expected) => {
     expect(wordsOf(statementOf(own).html)).toMatch(expected);
+  });
+
+  it('leads with each requirement of a job that has one per pool', () => {
+    const figures = [figure(REQUIREMENT, 'extenders', 5), figure({ ...REQUIREMENT, unit: 'USD' }, 'receivers', 7)];
+    expect(wordsOf(statementOf({ figures }, { headline: undefined }).html)).toMatch(
+      /Revision 1 Requirement · extenders \$5.00 Any shortfall is due by 10:00 .* Requirement · receivers US\$7.00/,
+    );
+  });
+
+  describe('of a requirement that is made of ledgers', () => {
+    const ledger = (item: string, base: number, credit: number) =>
+      total(REQUIREMENT, item, [figure(BASE, item, base), figure(CREDIT, item, credit)]);
+    const requirement = total(REQUIREMENT, '', [ledger('L1', 100, 0), ledger('L2', 50, -20)]);
+    const wordsWith = (...totals) =>
+      wordsOf(statementOf({ figures: [requirement, ...totals], previous: undefined }).html);
+
+    it('gives it by component and by ledger, without what is nil', () => {
+      const words = wordsWith(figure(BASE, '', 150), figure(CREDIT, '', -20));
+      expect(words).toContain('By component Figure Amount Requirement $130.00 Base margin $150.00 Credit -$20.00');
+      expect(words).toContain('Requirement · L1 $100.00 Base margin $100.00 Requirement · L2 $30.00');
+    });
+
+    it('never lists components that do not add up to it', () => {
+      expect(wordsWith(figure(BASE, '', 150))).toContain('Requirement $130.00 By ledger');
+      expect(wordsWith(figure(BASE, '', 151), figure(CREDIT, '', -20))).toContain('Requirement $130.00 By ledger');
+    });
   });
 
   it('asks for nothing when collateral covers the requirement', () => {
