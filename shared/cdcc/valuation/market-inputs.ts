@@ -72,7 +72,7 @@ export function marketInputs(sources: Sources): MarketInputs {
       }
       const en = `the contract has no price in ${sources.quotes.file}, nor in any quotes since ${history.cutoff}`;
       const fr = `le contrat n’a de prix ni dans ${sources.quotes.file}, ni dans les cotations depuis le ${history.cutoff}`;
-      return checks.fail(problem('no-price', en, fr, cell(row, 'contract')));
+      return checks.fail(...nameless, problem('no-price', en, fr, cell(row, 'contract')));
     });
 
   const curves: MarketInputs['curves'] = (name, days) =>

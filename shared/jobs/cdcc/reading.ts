@@ -18,7 +18,7 @@ import { BONDS, SCENARIOS, SECURITIES } from '../../book/tables/reference.ts';
 import { isOption } from '../../cdcc/span/parameters.ts';
 import { isQuoted } from '../../cdcc/valuation/market-inputs.ts';
 import type { Sources } from '../../cdcc/valuation/sources.ts';
-import { error, MissingInput } from '../../core/fault.ts';
+import { error, MissingInput, Refusal } from '../../core/fault.ts';
 import { dayKey } from '../../core/run.ts';
 import type { BookInputs } from '../job.ts';
 import { together } from '../together.ts';
@@ -65,7 +65,11 @@ async function earlierQuotes(book: BookInputs, contracts: Sources['contracts'], 
   const tables: Quotes[] = [];
   for (const day of days.filter((each) => dayKey(each) < dayKey(book)).reverse()) {
     if (unquoted.length === 0) break;
-    const table = await book.table(CDCC_QUOTES, day);
+    const table = await book.table(CDCC_QUOTES, day).catch((cause: unknown) => {
+      if (!(cause instanceof Refusal)) throw cause;
+    });
+    // An earlier file that cannot be read hides the last quotes: it stops those who need one, not this run.
+    if (!table) break;
     tables.push(table);
     strikeOff(table);
   }

@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { validateXML } from 'xmllint-wasm';
+import { folderBook } from '../../shared/book/folder-source.ts';
+import { findFigure } from '../../shared/core/figure.ts';
+import { recomputeCdcc } from '../../shared/jobs/cdcc/recompute.ts';
+import { evaluate } from '../../shared/jobs/evaluate.ts';
+import { memoryStore } from '../../shared/store/memory.ts';
+
+const SHARED = join(import.meta.dirname, '../../../shared');
+const context = { book: folderBook(join(SHARED, 'book')), store: memoryStore() };
+
+function validate(contents) {
+  return validateXML({
+    xml: [{ fileName: 'span.xml', contents }],
+    schema: [readFileSync(join(SHARED, 'as-saved/span-schema.xml'), 'utf8')],
+  });
+}
+
+describe.each([
+  ['1030', '2019'],
+  ['eod', '2014'],
+])("the example book's %s run under the %s edition", (slot, edition) => {
+  const run = { job: 'cdcc-margin', date: '2022-01-20', slot };
+  const draft = evaluate(context, run, { overrides: [{ parameter: 'cdcc.edition', value: edition }] });
+  const bodyOf = async (name) => (await draft).outcome.files.find((file) => file.name === name).body;
+
+  test('publishes a SPAN file that the schema accepts, with every contract in it', async () => {
+    const xml = await bodyOf('risk-arrays.spn');
+    expect((await validate(xml)).errors).toEqual([]);
+    expect((await validate(xml.replace('<chargeMeth>F', '<chargeMeth>Q'))).valid).toBe(false);
+    const contracts = readFileSync(join(SHARED, 'book/reference/contracts.csv'), 'utf8').trim().split('\n');
+    expect(xml.match(/<(fut|opt)>/g)).toHaveLength(contracts.length - 1);
+  });
+
+  test('can be recomputed to the cent from its published parameters', async () => {
+    const own = ['positions', 'fixed-income', 'unsettled'].map((path) => ({
+      path,
+      bytes: readFileSync(join(SHARED, `book/cdcc/2022-01-20/${slot}/${path}.csv`)),
+    }));
+    const recomputed = await recomputeCdcc(
+      { path: 'parameters', bytes: Buffer.from(await bodyOf('risk-parameters.json')) },
+      own,
+    );
+    const margins = (members) =>
+      members.map(({ participant, figures }) => [participant, findFigure(figures, 'base_im').value]);
+    expect(margins(recomputed)).toEqual(margins((await draft).result.participants));
+  });
+});
