@@ -1,9 +1,10 @@
+import { describeFault } from '../core/fault.ts';
 import type { Figure, Language, Workings } from '../core/figure.ts';
 import type { Call } from '../core/outcome.ts';
 import { type ParticipantResult, type Result, type Revision, valueKey } from '../store/records.ts';
 import { LINE_WIDTH, wrap } from './columns.ts';
 import { CAUSES, type Contents, contentsOf, movementOf } from './contents.ts';
-import { causeOf, figureName, formatCell, formatChange, formatTime, formatValue, isZero, placeOf } from './format.ts';
+import { causeOf, figureName, formatCell, formatChange, formatTime, formatValue, isZero } from './format.ts';
 import { type Block, paragraphs, tableBlock } from './text-blocks.ts';
 import { deadlineLead, distributionSentence, inForceSentence, runName, WORDS } from './words.ts';
 
@@ -88,7 +89,7 @@ export function explanation(
     [...wrap(`${title[language]}, ${runName(contents, language)}`), ...wrap(`${participant} ${name}`)],
     withheld ? [...wrap(inForceSentence(inForce, language)), ...wrap(words.whyWithheld)] : [],
     faults.flatMap((fault) =>
-      wrap(`${words.labelled(words[fault.severity], causeOf(fault, language))} ${placeOf(fault)}`.trim()),
+      wrap(words.labelled(words[fault.severity], describeFault({ ...fault, cause: causeOf(fault, language) }))),
     ),
     ...calls.map((call) => callBlock(call, language)),
     due && calls.length === 0 ? wrap(due) : [],

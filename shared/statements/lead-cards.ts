@@ -53,7 +53,7 @@ export function faultList(faults: readonly OwnFault[], language: Language): Html
   const items = faults.map((fault) => {
     const [cause, place] = [causeOf(fault, language), placeOf(fault)];
     const said = language === 'fr' && !fault.causeFr ? html`<span lang="en">${cause}</span>` : cause;
-    return html`<li>${said}${place && html` <small><code>${place}</code></small>`}</li>`;
+    return html`<li>${place && html`<code>${place}</code>: `}${said}</li>`;
   });
   const [first, rest] = [items.slice(0, 8), items.slice(8)];
   return html`<ul>${first}</ul>

@@ -18,18 +18,21 @@ import {
 const STATES: Record<RunState['state'], { readonly tone: Tone; readonly trouble?: string }> = {
   scheduled: { tone: 'main' },
   complete: { tone: 'good' },
-  missing: { tone: 'bad', trouble: 'is overdue and has published nothing.' },
-  unpublished: { tone: 'bad', trouble: 'is committed, but its statements have not all gone out. Run it again.' },
-  incomplete: { tone: 'bad', trouble: 'is incomplete. Correct the errors below and run it again.' },
-  stale: { tone: 'warn', trouble: 'drew on a run that has since changed. Run it again.' },
+  missing: { tone: 'bad', trouble: 'Overdue, with nothing published' },
+  unpublished: { tone: 'bad', trouble: 'Committed, but statements have not all gone out; run again' },
+  incomplete: { tone: 'bad', trouble: 'Incomplete; correct the errors below and run again' },
+  stale: { tone: 'warn', trouble: 'Based on a run that has since changed; run again' },
 };
 
 function attention(runs: readonly RunState[]): Html {
-  const items = runs.flatMap((run) => {
-    const { trouble } = STATES[run.state];
-    const alerts = (run.result?.alerts ?? []).map(({ message }) => html`raised an alert: ${message}`);
-    return [...(trouble ? [trouble] : []), ...alerts].map((what) => html`<li><b>${runLabel(run)}</b> ${what}</li>`);
+  const troubles = Object.entries(STATES).flatMap(([state, { trouble }]) => {
+    const labels = runs.filter((run) => run.state === state).map((run, at) => html`${at > 0 && ', '}${runLabel(run)}`);
+    return trouble && labels.length > 0 ? [html`<li><b>${trouble}:</b> ${labels}</li>`] : [];
   });
+  const alerts = runs.flatMap((run) =>
+    (run.result?.alerts ?? []).map(({ message }) => html`<li><b>Alert from ${runLabel(run)}:</b> ${message}</li>`),
+  );
+  const items = [...troubles, ...alerts];
   if (items.length > 0) return card('bad', 'Needs attention', html`<ul>${items}</ul>`);
   const done = runs.filter(({ state }) => state === 'complete').length;
   return card('good', 'No run needs attention', html`<p>Runs complete: ${done} of ${runs.length}. No alerts.</p>`);

@@ -85,7 +85,11 @@ export function withheldSection(runs: readonly Committed[]): Content {
           ${td(cause && describeFault(cause))}</tr>`;
       }),
   );
-  return listing('Withheld', ['Participant', 'Run', ...amounts('Still in force'), 'First cause'], rows);
+  return listing(
+    'Withheld: calls already made are still due',
+    ['Participant', 'Run', ...amounts('Still in force'), 'First cause'],
+    rows,
+  );
 }
 
 export function moversSection(runs: readonly Committed[]): Content {

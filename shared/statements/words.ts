@@ -46,7 +46,7 @@ const en = {
     `Your last requirement, if any, stays in force. See your statement of ${run} (revision ${revision}).`,
   noneInForce: 'Your last requirement stays in force. This system has no record of its amount.',
   whyWithheld: 'Your figures could not be calculated safely, so they are withheld rather than understated. The cause:',
-  whatNext: 'A new revision of this statement follows once the data is corrected.',
+  whatNext: 'A call already made is still due. A new revision follows once the data is corrected.',
 
   figures: 'Your figures',
   otherFigures: 'Other figures',
@@ -129,7 +129,7 @@ const fr: typeof en = {
   noneInForce: 'Votre dernière exigence demeure en vigueur. Ce système n’en connaît pas le montant.',
   whyWithheld:
     'Vos montants n’ont pas pu être calculés de façon fiable; ils sont retenus plutôt que sous-estimés. La cause\u00a0:',
-  whatNext: 'Une nouvelle révision de ce relevé suivra la correction des données.',
+  whatNext: 'Tout appel déjà émis demeure exigible. Une nouvelle révision suivra la correction des données.',
 
   figures: 'Vos montants',
   otherFigures: 'Autres données',

@@ -3,16 +3,12 @@ import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { error } from '../../shared/core/fault.ts';
 import { text } from '../../shared/core/figure.ts';
-import { generateBook } from '../../shared/demo/book.ts';
-import { DEMO_FROM, DEMO_TO } from '../../shared/demo/options.ts';
+import { DEMO_TO } from '../../shared/demo/options.ts';
 import { recipientsOf } from '../../shared/jobs/publish.ts';
-import { replay } from '../../shared/jobs/replay.ts';
-import { statusOf } from '../../shared/jobs/status.ts';
 import { riskPage } from '../../shared/statements/risk-page.ts';
 import { renderStatement } from '../../shared/statements/statement.ts';
-import { resultOf as storedResult } from '../../shared/store/blobs.ts';
+import { demoRuns } from '../statements/demo-runs.ts';
 import { callOf, figuresOf, participantOf, resultOf, revisionOf, statementOf, tableOf } from '../statements/results.ts';
-import { contextFor, filesOf } from '../support/book.ts';
 import { launchChromium } from './chromium.ts';
 
 /** Print is US Letter less the margins. */
@@ -24,14 +20,7 @@ const VIEWS = [
 
 /** The demo book's second day: the risk page, and each job's longest statement in French, which is wordier. */
 async function demoPages() {
-  const context = contextFor(filesOf(generateBook({ size: 'small' })));
-  await replay(context, { from: DEMO_FROM, to: DEMO_TO, reason: 'test' });
-  const runs = await Promise.all(
-    (await statusOf(context, DEMO_TO)).map(async (run) => ({
-      ...run,
-      result: await storedResult(context.store.objects, run.revision),
-    })),
-  );
+  const runs = await demoRuns();
   const pages = new Map([['the risk page', riskPage(DEMO_TO, runs)]]);
   for (const { job, result, revision } of runs) {
     for (const language of job.endsWith('-margin') ? ['en', 'fr'] : ['fr']) {

@@ -15,12 +15,14 @@ const pageOf = (...runs: RunState[]) => wordsOf(riskPage('2025-04-01', runs));
 
 describe('the risk page', () => {
   it.each([
-    ['missing', 'is overdue'],
-    ['stale', 'drew on a run that has since changed'],
-    ['incomplete', 'is incomplete'],
-    ['unpublished', 'is committed, but'],
+    ['missing', 'Overdue'],
+    ['stale', 'Based on a run that has since changed'],
+    ['incomplete', 'Incomplete'],
+    ['unpublished', 'Committed, but'],
   ] as const)('leads with a run that is %s', (state, words) => {
-    expect(pageOf(runOf('complete', resultOf()), runOf(state))).toContain(`Needs attention cns-margin ${words}`);
+    expect(pageOf(runOf('complete', resultOf()), runOf(state))).toMatch(
+      new RegExp(`Needs attention ${words}[^:]*: cns-margin Runs`),
+    );
   });
 
   it('is calm when runs are complete or not yet due, unless one raised an alert', () => {
