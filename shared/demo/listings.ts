@@ -29,7 +29,7 @@ export interface Listing {
 }
 
 export const INDEX = 'BOREAL50';
-export const INDEX_FUND = 'BORL';
+const INDEX_FUND = 'BORL';
 /** The continuous price histories of the bond and rate futures. */
 export const BOND_SERIES = 'BOND10-CONT';
 export const RATE_SERIES = 'RATE3M-CONT';

@@ -159,6 +159,17 @@ describe('what is missing or wrong', () => {
     expect(result.faults).toMatchObject([{ severity: 'warning', code: 'missing-run' }]);
   });
 
+  it("takes a withheld survivor's last requirement, and says so", async () => {
+    const book = filesOf(generateBook({ size: 'small', only: 'cds' }));
+    book[`${day}/positions.csv`] += 'P03,L1,NOPE,1,1\n';
+    const context = contextFor(book);
+    const { result: last } = await runJob(context, { job: 'cns-margin', date: '2025-03-31' }, 'test');
+    for (const job of FUNDS.slice(0, 2)) await runJob(context, { job, date }, 'test');
+    const { result, value } = await drill({ drills: [{ loss: 1 }] }, context, files);
+    expect(value('withdrawal_by_service', 'P03')).toBeCloseTo(5 * figureValue(last, 'P03', 'requirement'), 2);
+    expect(result.faults.map(({ code }) => code)).toContain('requirement-carried');
+  });
+
   it('will not share a loss out while a survivor has no requirement at all', async () => {
     const book = { ...files, [`${day}/positions.csv`]: `${files[`${day}/positions.csv`]}P03,L1,NOPE,1,1\n` };
     const store = await storeAfter(book, FUNDS.slice(0, 2));
