@@ -108,6 +108,18 @@ describe('headers', () => {
     expect(rows.map((row) => row.participant)).toEqual(['É', 'É']);
   });
 
+  it.each([
+    ['UTF-8 with a stray byte', Buffer.concat([Buffer.from('Société’'), Buffer.of(0xe9)]), 'Société’é'],
+    [
+      'French punctuation that is valid UTF-8 by chance',
+      Buffer.from('é É\u00a0: é\u00a0»', 'latin1'),
+      'é É\u00a0: é\u00a0»',
+    ],
+  ])('reads %s', async (_, bytes, name) => {
+    const { rows } = await read(CNS_QUOTES, Buffer.concat([Buffer.from('price,id\n1,'), bytes]));
+    expect(rows[0].id).toBe(name);
+  });
+
   it('takes no caption above a narrow table for a row', async () => {
     const { rows } = await read(CNS_QUOTES, 'Prepared by,7\nRows,1\nid,price\nNA,10');
     expect(withoutPlace(rows)).toEqual([{ id: 'NA', price: 10 }]);

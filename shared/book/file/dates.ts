@@ -9,6 +9,13 @@ export const NOT_A_DATE: Flaw = new Flaw(
   'ce n’est pas une date : écrivez-la AAAA-MM-JJ',
 );
 
+/** Spreadsheets count from 1900 or from 1904, and a text file does not say which. */
+export const SERIAL_DATE: Flaw = new Flaw(
+  'bad-date',
+  "not a date: it looks like a spreadsheet's day number, so format the column as dates and save it again",
+  'ce n’est pas une date, mais sans doute un numéro de série : mettez la colonne au format date',
+);
+
 /** A date whose column does not settle the order of day and month. */
 export class AmbiguousDate extends Flaw {
   /** Of the days that it could be. */

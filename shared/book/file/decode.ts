@@ -33,22 +33,24 @@ function fromUtf16(file: string, bytes: Buffer, order: 'le' | 'be'): Buffer {
   return Buffer.from((order === 'le' ? bytes : Buffer.from(bytes).swap16()).toString('utf16le'));
 }
 
-/** Stretch by stretch, since rows typed on Windows get appended to UTF-8 files. */
+/** The first bytes of Western letters, punctuation and the byte-order mark in UTF-8, with their lengths. */
+const WESTERN_UTF8: Readonly<Record<number, number>> = { 194: 2, 195: 2, 197: 2, 226: 3, 239: 3 };
+
+/** UTF-8 that it meets on the way is kept, since rows typed on Windows get appended to UTF-8 files. */
 async function fromWindows1252(file: string, bytes: Buffer): Promise<Buffer> {
   const { default: iconv } = await import('iconv-lite');
   const utf8 = Array.from({ length: 128 }, (_, low) => Buffer.from(iconv.decode(Buffer.of(128 + low), 'win1252')));
   const decoded = Buffer.allocUnsafe(Math.min(3 * bytes.length, LIMITS.bytes + 3));
   let size = 0;
-  for (let start = 0, end = 0; start < bytes.length; start = ++end) {
-    let bits = 0;
-    for (; end < bytes.length && bytes[end] !== 10 && bytes[end] !== 13; end += 1) bits |= bytes[end] as number;
-    const keep = bits < 128 || isUtf8(bytes.subarray(start, end));
-    for (let at = start; at <= end && at < bytes.length; at += 1) {
-      const byte = bytes[at] as number;
-      if (keep || byte < 128) decoded[size++] = byte;
-      else for (const part of utf8[byte - 128] as Buffer) decoded[size++] = part;
-      if (size > LIMITS.bytes) throw overLimit(file, 'bytes once unpacked', LIMITS.bytes);
-    }
+  for (let at = 0; at < bytes.length; at += 1) {
+    const byte = bytes[at] as number;
+    const length = byte < 128 ? 1 : (WESTERN_UTF8[byte] ?? 0);
+    if (length === 1) decoded[size++] = byte;
+    else if (length > 0 && isUtf8(bytes.subarray(at, at + length))) {
+      size += bytes.copy(decoded, size, at, at + length);
+      at += length - 1;
+    } else for (const part of utf8[byte - 128] as Buffer) decoded[size++] = part;
+    if (size > LIMITS.bytes) throw overLimit(file, 'bytes once unpacked', LIMITS.bytes);
   }
   return decoded.subarray(0, size);
 }

@@ -1,6 +1,6 @@
 import { type Fault, Refusal } from '../../core/fault.ts';
 import type { Columns } from '../schema.ts';
-import { AmbiguousDate, type DateOrder, dayOf, momentOf, NOT_A_DATE, ordersOf } from './dates.ts';
+import { AmbiguousDate, type DateOrder, dayOf, momentOf, NOT_A_DATE, ordersOf, SERIAL_DATE } from './dates.ts';
 import { pagesOf } from './decode.ts';
 import { Flaw, isMissing } from './flaw.ts';
 import { type Header, headerOf } from './header.ts';
@@ -185,7 +185,7 @@ export class Sheet {
     const text = row.text(cell);
     if (isMissing(text)) return undefined;
     const moment = momentOf(text);
-    if (!moment) return NOT_A_DATE;
+    if (!moment) return /^\d{5}([.,]\d+)?$/.test(text) ? SERIAL_DATE : NOT_A_DATE;
     return dayOf(moment, () => this.#ordersOf(cell)) ?? new AmbiguousDate(moment, this.#ordersOf(cell).length === 0);
   }
 

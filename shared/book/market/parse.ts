@@ -1,8 +1,8 @@
-import { type Fault, Refusal } from '../../core/fault.ts';
+import { error, type Fault, Refusal } from '../../core/fault.ts';
 import { type CellReader, idReader, numberReader } from '../file/cells.ts';
 import { AmbiguousDate, dayNumber, NOT_A_DATE } from '../file/dates.ts';
 import { Flaw, MISSING } from '../file/flaw.ts';
-import { LIMITS, overLimit } from '../file/limits.ts';
+import { excerpt, LIMITS, overLimit } from '../file/limits.ts';
 import { baseName, folded } from '../file/names.ts';
 import { openSheet, type Sheet } from '../file/sheet.ts';
 import { BOUNDS, type Layout } from './layout.ts';
@@ -105,8 +105,24 @@ class Reading {
       else if (this.#layout.kind === 'curves') this.#readTenors();
       else this.#readRow();
     }
+    if (this.owner.startsWith('prices/') && !this.#readKey) this.#checkIsOneSecurity();
     if (this.#ambiguous) this.problems.push(this.#ambiguous);
     this.#placeUndated();
+  }
+
+  /** A day's prices under a header that hides their securities would pass for one security named like the file. */
+  #checkIsOneSecurity(): void {
+    const { row, header } = this.#sheet;
+    const closes = this.rows.fields[0]?.subarray(0, this.rows.count) ?? [];
+    if (this.#rises || this.#falls || new Set(closes).size < 3) return;
+    const cause = 'the file has many prices for one day, and the header has no security column';
+    const where = { file: row.file, line: header.line, column: 'security', value: excerpt(header.titles.join()) };
+    this.problems.push({
+      fault: error('missing-column', cause, where),
+      owner: 'prices/',
+      day: this.#earliest,
+      reach: 'day',
+    });
   }
 
   /** The row's day, noting which way the file runs. */

@@ -182,6 +182,12 @@ describe('a file that cannot be read', () => {
     expect(codes(errorsOf(await marketOf(files, 12), 'usdcad', 'fx'))).toEqual(['error cut-off']);
   });
 
+  it('for want of a security column, is not taken for one security', async () => {
+    const day = ['date,code,close', '@11,A,1', '@11,B,2', '@11,C,3'];
+    const market = await marketOf({ 'prices/history.csv': history, 'prices/day.csv': day }, 11);
+    expect(errorsOf(market, 'A')).toMatchObject([{ code: 'missing-column', column: 'security' }]);
+  });
+
   it('is no fault if it is a note or a stray', async () => {
     const strays = {
       'prices/README.txt': ['From the vendor'],
