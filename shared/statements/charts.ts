@@ -57,7 +57,7 @@ export function barChart(bars: readonly Bar[]): Html {
   return html`<div class="scroll" tabindex="0"><table>${rows}</table></div>`;
 }
 
-export interface Axis {
+interface Axis {
   readonly unit: Unit;
   readonly language: Language;
   /** What the chart shows, for those who cannot see it. */

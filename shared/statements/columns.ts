@@ -1,7 +1,7 @@
 import { nth } from '../core/collections.ts';
 import { printable } from '../core/fault.ts';
 
-export type Align = 'left' | 'right';
+type Align = 'left' | 'right';
 
 export const LINE_WIDTH = 100;
 const GAP = '  ';

@@ -78,7 +78,7 @@ export function issueOf({ revision, digest, engine, committedAt }: Revision): Is
   return { revision, digest, engine, committedAt, time: issuedAt(committedAt) };
 }
 
-export function ownFaults(faults: readonly Fault[], participant: string): OwnFault[] {
+function ownFaults(faults: readonly Fault[], participant: string): OwnFault[] {
   return faults
     .filter(({ participants }) => participants === 'all' || participants?.includes(participant))
     .map(({ participants: _others, ...fault }) => fault)

@@ -1,4 +1,4 @@
-export type CsvRows = readonly (readonly string[])[];
+type CsvRows = readonly (readonly string[])[];
 
 type Delimiter = ',' | ';';
 

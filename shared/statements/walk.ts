@@ -22,7 +22,7 @@ function isLast({ parts = [] }: Figure): boolean {
   return parts.length <= 4 && parts.every((part) => !part.parts);
 }
 
-export interface Walk {
+interface Walk {
   readonly language: Language;
   /** The figure whose distribution the page already shows. */
   readonly charted?: Figure | undefined;
