@@ -40,8 +40,13 @@ export function splitRows({ positions, unsettled, trades }: Rows, by: 'participa
 }
 
 function byContract(a: CdccPosition, b: CdccPosition): number {
-  const byAmounts = a.long - b.long || a.short - b.short || (a.covered ?? 0) - (b.covered ?? 0);
-  return compareText(a.contract, b.contract) || byAmounts || (a.mark_price ?? 0) - (b.mark_price ?? 0);
+  if (a.contract !== b.contract) return compareText(a.contract, b.contract);
+  return (
+    a.long - b.long ||
+    a.short - b.short ||
+    (a.covered ?? 0) - (b.covered ?? 0) ||
+    (a.mark_price ?? 0) - (b.mark_price ?? 0)
+  );
 }
 
 function byUnderlying(a: UnsettledItem, b: UnsettledItem): number {
@@ -49,10 +54,9 @@ function byUnderlying(a: UnsettledItem, b: UnsettledItem): number {
   return byIds || a.quantity - b.quantity || a.price - b.price;
 }
 
-function positionFaults(row: CdccPosition): Fault[] {
-  if ((row.covered ?? 0) <= row.short) return [];
+function overCovered(row: CdccPosition): Fault {
   const [en, fr] = [`it is more than the ${row.short} held short`, `dépasse la position vendeur de ${row.short}`];
-  return [problem('over-covered', en, fr, cell(row, 'covered'))];
+  return problem('over-covered', en, fr, cell(row, 'covered'));
 }
 
 function tradeFaults(trade: Trade): Fault[] {
@@ -73,7 +77,8 @@ export function accountsOf(rows: Rows, checks: Checks): Account[] {
       const [en, fr] = [`account ${id} is ${type} at ${file}:${line}`, `le compte ${id} est ${type} à ${file}:${line}`];
       checks.note(problem('mixed-account-type', en, fr, cell(odd, 'account_type')));
     }
-    for (const fault of [...positions.flatMap(positionFaults), ...trades.flatMap(tradeFaults)]) checks.note(fault);
+    for (const row of positions) if ((row.covered ?? 0) > row.short) checks.note(overCovered(row));
+    for (const trade of trades) checks.note(...tradeFaults(trade));
     return {
       id,
       type,

@@ -58,7 +58,8 @@ export function baseFigures(
     const account = each.account.id;
     const [span, fixedIncome] = [commodityGroups(each, scenarios), riskGroups(each)];
     for (const group of detail > 0 ? [...span, ...fixedIncome] : []) {
-      for (const contribution of group.contributions()) contributions.push({ account, ...contribution });
+      for (const { label, quantity, amount } of group.contributions())
+        contributions.push({ label, quantity, amount, account });
     }
     return total(FIGURES.baseIm, account, [
       total(FIGURES.spanIm, account, groupFigures(account, span, detail)),

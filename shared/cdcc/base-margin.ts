@@ -1,5 +1,4 @@
 import type { AccountType, CdccPosition, UnsettledItem } from '../book/tables/cdcc.ts';
-import { groupBy } from '../core/collections.ts';
 import { cell } from '../core/fault.ts';
 import { type Money, sum } from '../core/money.ts';
 import type { Account } from './accounts.ts';
@@ -8,8 +7,7 @@ import { notMargined, problem, unknown } from './faults.ts';
 import { type Leg, openLegs, type SettlementWindow } from './fixed-income/legs.ts';
 import type { FixedIncomeMethod, RiskGroupMargin } from './fixed-income/method.ts';
 import { type CommodityMargin, type Holding, spanMargins } from './span/margin.ts';
-import { isOption, type SpanParameters } from './span/parameters.ts';
-import { sumOf } from './sums.ts';
+import { type ContractRisk, isOption, type SpanParameters } from './span/parameters.ts';
 
 /** All that base margin needs besides positions. */
 export interface RiskParameters {
@@ -47,18 +45,30 @@ function marginedQuantity({ long, short, covered = 0 }: CdccPosition, option: bo
   return (option && account === 'client' ? 0 : long) - (short - covered);
 }
 
+/** An account's rows are in contract order, so those of one contract follow each other. */
+function contractHoldings({ positions, type }: Account, span: SpanParameters, checks: Checks): ContractHolding[] {
+  const holdings: { risk: ContractRisk; rows: CdccPosition[]; quantity: number }[] = [];
+  for (const row of positions) {
+    const known = span.contract(row.contract);
+    const risk = known && checks.take(known);
+    if (!risk) {
+      checks.note(known ? notMargined(cell(row, 'contract')) : unknown('contract', cell(row, 'contract')));
+      continue;
+    }
+    const quantity = marginedQuantity(row, isOption(risk), type);
+    const last = holdings.at(-1);
+    if (last?.risk === risk) {
+      last.rows.push(row);
+      last.quantity += quantity;
+    } else holdings.push({ risk, rows: [row], quantity });
+  }
+  return holdings;
+}
+
 /** Leaves out what cannot be margined, with an error in `checks` for each. */
 export function portfolioOf(account: Account, parameters: RiskParameters, checks: Checks): Portfolio {
   const { span, fixedIncome, settlement } = parameters;
-  const contracts = [...groupBy(account.positions, (row) => row.contract)].flatMap(([id, rows]) => {
-    const known = span.contract(id);
-    const risk = known && checks.take(known);
-    for (const row of risk ? [] : rows)
-      checks.note(known ? notMargined(cell(row, 'contract')) : unknown('contract', cell(row, 'contract')));
-    return risk
-      ? [{ risk, rows, quantity: sumOf(rows, (row) => marginedQuantity(row, isOption(risk), account.type)) }]
-      : [];
-  });
+  const contracts = contractHoldings(account, span, checks);
   const shares = account.unsettled.flatMap((row) => {
     const known = span.share(row.commodity, row.underlying);
     if (!known) {

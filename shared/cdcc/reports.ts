@@ -77,13 +77,11 @@ export function totalMarginReport(accounts: readonly ValuedAccount[], optionVm: 
   };
 }
 
-function derivativeActivity({ account, commodities, contracts }: ValuedAccount): Cell[][] {
-  const held = groupBy(contracts, ({ risk }) => `${risk.otc} ${risk.commodity}`);
+function derivativeActivity({ account, commodities }: ValuedAccount): Cell[][] {
   return commodities.map(({ commodity, otc, active, scanningRisk, charge, credit, minimum, margin, holdings }) => {
-    const rows = (held.get(`${otc} ${commodity}`) ?? []).flatMap((holding) => holding.rows);
     const counts = [
-      sumOf(rows, ({ long }) => long),
-      sumOf(rows, ({ short }) => short),
+      sumOf(holdings, ({ rows = [] }) => sumOf(rows, ({ long }) => long)),
+      sumOf(holdings, ({ rows = [] }) => sumOf(rows, ({ short }) => short)),
       sumOf(holdings, ({ risk, quantity }) => (risk.type === 'share' ? quantity : 0)),
       active + 1,
     ];

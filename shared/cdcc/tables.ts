@@ -29,7 +29,7 @@ export function plain(value: number): string {
 /** A position's part in a figure, or that of a spread. */
 export interface Contribution {
   readonly label: Cell;
-  readonly quantity?: number;
+  readonly quantity?: number | undefined;
   readonly amount: number;
   /** Given where a table spans accounts. */
   readonly account?: string;

@@ -1,23 +1,19 @@
 import type { Surcharge } from '../../book/tables/cdcc.ts';
+import type { Bond } from '../../book/tables/reference.ts';
 import { groupBy, sortedByKey } from '../../core/collections.ts';
 import { decimalText, type Figure, figure, text } from '../../core/figure.ts';
 import { cents, type Money, money, sum } from '../../core/money.ts';
 import { totalMargin } from '../base-margin.ts';
 import { FIGURES } from '../figures.ts';
+import type { ContractRisk } from '../span/parameters.ts';
 import { sumOf } from '../sums.ts';
 import { column, GROUP, MARGIN, nonEmpty, plain } from '../tables.ts';
 import type { ValuedAccount } from '../valued-account.ts';
 
-interface Position {
-  readonly group: string;
-  readonly id: string;
-  readonly quantity: number;
-}
-
 interface HeldGroup {
   readonly group: string;
   readonly size: number;
-  readonly margin: Money;
+  readonly margins: readonly { readonly margin: Money }[];
 }
 
 const COLUMNS = [
@@ -30,41 +26,44 @@ const COLUMNS = [
   column('surcharge', 'Surcharge', 'Supplément'),
 ];
 
-function heldGroups(
-  positions: readonly Position[],
+function add<Key>(totals: Map<Key, number>, key: Key, quantity: number): void {
+  totals.set(key, (totals.get(key) ?? 0) + quantity);
+}
+
+/** An instrument's quantity is net across accounts. */
+function heldGroups<Instrument>(
+  net: ReadonlyMap<Instrument, number>,
+  groupOf: (instrument: Instrument) => string,
   margins: ReadonlyMap<string, readonly { margin: Money }[]>,
 ): HeldGroup[] {
-  return sortedByKey(groupBy(positions, ({ group }) => group)).map(([group, held]) => ({
-    group,
-    size: sumOf([...groupBy(held, ({ id }) => id).values()], (same) =>
-      Math.abs(sumOf(same, ({ quantity }) => quantity)),
-    ),
-    margin: totalMargin(margins.get(group) ?? []),
-  }));
+  const sizes = new Map<string, number>();
+  for (const [instrument, quantity] of net) add(sizes, groupOf(instrument), Math.abs(quantity));
+  return sortedByKey(sizes).map(([group, size]) => ({ group, size, margins: margins.get(group) ?? [] }));
 }
 
 function commodityGroups(accounts: readonly ValuedAccount[]): HeldGroup[] {
-  const positions = accounts.flatMap(({ contracts }) =>
-    contracts.map(({ risk, quantity }) => ({ group: risk.commodity, id: risk.id, quantity })),
-  );
+  const net = new Map<ContractRisk, number>();
+  for (const { contracts } of accounts) for (const { risk, quantity } of contracts) add(net, risk, quantity);
   const margins = accounts.flatMap(({ commodities }) => commodities);
   return heldGroups(
-    positions,
+    net,
+    ({ commodity }) => commodity,
     groupBy(margins, ({ commodity }) => commodity),
   );
 }
 
 function curveGroups(accounts: readonly ValuedAccount[]): HeldGroup[] {
-  const positions = accounts.flatMap(({ trades }) =>
-    trades.map(({ bond: { row }, legs }) => ({
-      group: row.curve ?? '',
-      id: row.security,
-      quantity: sumOf(legs, ({ nominal }) => nominal),
-    })),
-  );
+  const net = new Map<Bond, number>();
+  for (const { bond, legs } of accounts.flatMap(({ trades }) => trades))
+    add(
+      net,
+      bond.row,
+      sumOf(legs, ({ nominal }) => nominal),
+    );
   const margins = accounts.flatMap(({ riskGroups }) => riskGroups);
   return heldGroups(
-    positions,
+    net,
+    ({ curve }) => curve ?? '',
     groupBy(margins, ({ curve }) => curve),
   );
 }
@@ -74,11 +73,12 @@ export function marketLiquidityAddOn(
   accounts: readonly ValuedAccount[],
   surchargesOf: (group: string) => readonly Surcharge[],
 ): Figure {
-  const charged = [...commodityGroups(accounts), ...curveGroups(accounts)].flatMap(({ group, size, margin }) => {
+  const charged = [...commodityGroups(accounts), ...curveGroups(accounts)].flatMap(({ group, size, margins }) => {
     const [row] = surchargesOf(group)
       .filter(({ threshold }) => threshold < size)
       .sort((a, b) => b.threshold - a.threshold);
     if (!row) return [];
+    const margin = totalMargin(margins);
     const { threshold, per_unit: perUnit = 0, share_of_margin: share = 0 } = row;
     const amount = cents(money(perUnit).times(size).plus(margin.times(share)));
     const cells = [

@@ -8,7 +8,7 @@ import { expectedShortfall, type Tail } from '../../core/tail.ts';
 import { cashFlows } from '../../pricing/bond.ts';
 import { pricesOnCurves } from '../../pricing/bond-price.ts';
 import { type Checked, checked } from '../checked.ts';
-import { addLosses, sumOf } from '../sums.ts';
+import { sumOf, totalLosses } from '../sums.ts';
 import { type Contribution, column, LOSS } from '../tables.ts';
 import { bondPositions } from './legs.ts';
 import { available, type FixedIncomeMethod, type RiskGroupMargin } from './method.ts';
@@ -42,7 +42,8 @@ export interface ShortfallParameters {
 
 interface Held {
   readonly security: string;
-  readonly nominal: number;
+  /** Nominal. */
+  readonly quantity: number;
   /** On one unit of nominal, in each scenario. */
   readonly losses: Float64Array;
 }
@@ -74,8 +75,7 @@ function workingsOf({ buffer, confidence, dates }: CurveScenarios, losses: Float
 
 /** CDCC Risk Manual §6.2.2 to §6.2.4. */
 function groupMargin(curve: CurveScenarios, held: readonly Held[]): RiskGroupMargin {
-  const totals = new Float64Array(curve.dates.length);
-  for (const { nominal, losses } of held) if (nominal !== 0) addLosses(totals, nominal, losses);
+  const totals = totalLosses(curve.dates.length, held);
   const tail = expectedShortfall(totals, curve.confidence);
   const weight = tail.loss > 0 ? curve.buffer / tail.scenarios.length : 0;
   return {
@@ -83,10 +83,10 @@ function groupMargin(curve: CurveScenarios, held: readonly Held[]): RiskGroupMar
     curve: curve.id,
     margin: cents(tail.loss * curve.buffer),
     contributions: (): Contribution[] =>
-      held.map(({ security, nominal, losses }) => ({
+      held.map(({ security, quantity, losses }) => ({
         label: security,
-        quantity: nominal,
-        amount: nominal * weight * sumOf(tail.scenarios, (index) => nth(losses, index)),
+        quantity,
+        amount: quantity * weight * sumOf(tail.scenarios, (index) => nth(losses, index)),
       })),
     workings: (): Workings => workingsOf(curve, totals, tail),
   };
@@ -122,7 +122,10 @@ export function shortfallMethod(parameters: ShortfallParameters): FixedIncomeMet
     margins: (legs): RiskGroupMargin[] => {
       const positions = bondPositions(legs);
       prepare(positions.map(({ security }) => security));
-      const held = positions.map((each) => ({ ...each, ...present(revalued.get(each.security), each.security) }));
+      const held = positions.map(({ security, nominal }) => {
+        const { curve, losses } = present(revalued.get(security), security);
+        return { security, quantity: nominal, curve, losses };
+      });
       return sortedByKey(groupBy(held, ({ curve }) => curve)).map(([name, own]) =>
         groupMargin(present(parameters.curve(name).value, `the ${name} curve`), own),
       );

@@ -1,3 +1,4 @@
+import type { CdccPosition } from '../../book/tables/cdcc.ts';
 import { groupBy, nth, sortedByKey } from '../../core/collections.ts';
 import { cents, type Money } from '../../core/money.ts';
 import type { Checks } from '../checked.ts';
@@ -10,6 +11,8 @@ export interface Holding {
   readonly risk: ContractRisk;
   /** The margined quantity. */
   readonly quantity: number;
+  /** The rows behind a contract's quantity. An unsettled item has none. */
+  readonly rows?: readonly CdccPosition[];
 }
 
 interface Scan {
@@ -69,7 +72,7 @@ function commodityMargin(
   formed: readonly FormedSpread[],
   shared: readonly FormedSpread[],
 ): CommodityMargin {
-  const { commodity, futures, holdings, scanningRisk } = scanned;
+  const { commodity, otc, holdings, sums, active, scanningRisk, futures } = scanned;
   const intra = formed.map((each) => ({ ...each, amount: each.count * each.rate }));
   const inter = shared.flatMap((each) =>
     each.spread.legs
@@ -86,7 +89,21 @@ function commodityMargin(
   );
   const minimum = sumOf(holdings, shortOptionMinimum);
   const margin = cents(Math.max(scanningRisk + charge - credit, minimum));
-  return { ...scanned, intra, inter, charge, credit, minimum, margin };
+  return {
+    commodity,
+    otc,
+    holdings,
+    sums,
+    active,
+    scanningRisk,
+    futures,
+    intra,
+    inter,
+    charge,
+    credit,
+    minimum,
+    margin,
+  };
 }
 
 /** CDCC Risk Manual §6.1: one account's margin in each Combined Commodity. */
