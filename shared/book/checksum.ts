@@ -1,6 +1,6 @@
-import { createCipheriv } from 'node:crypto';
+import { createCipheriv, createSecretKey } from 'node:crypto';
 
-const KEY = Buffer.alloc(16);
+const KEY = createSecretKey(Buffer.alloc(16));
 const NONCE = Buffer.alloc(12);
 
 /**

@@ -47,7 +47,10 @@ export function priceWarnings(window: Window, { close, level, age }: PriceSeries
   for (let entry = Math.max(window.from, 1); entry < level.length; entry += 1) {
     const now = level[entry] as number;
     const before = level[entry - 1] as number;
-    if (now >= factor * before || before >= factor * now) jumps.push(entry);
+    // Penny shares fall by a third in one tick.
+    const isThreeForTwo =
+      Math.abs(1.5 * now - before) < 0.03 * before && factor <= 2 && (close[entry - 1] as number) > 5;
+    if (now >= factor * before || before >= factor * now || isThreeForTwo) jumps.push(entry);
   }
   const faults = jumps.slice(-MOST_JUMPS).map((entry) => {
     const [date, from, to] = [window.dateAt(entry), shown(level[entry - 1]), shown(level[entry])];

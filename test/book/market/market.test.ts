@@ -203,6 +203,8 @@ describe('data checks', () => {
   const flat = CALENDARS.tsx.between('2022-01-04', '2022-01-18').map((date) => `${date},5`);
   it.each([
     ['prices', 'A', ['date,close', '@17,50', '@18,25.4'], ['warning price-jump']],
+    ['prices', 'A', ['date,close', '@17,60', '@18,40.4'], ['warning price-jump']],
+    ['prices', 'A', ['date,close', '@17,0.06', '@18,0.04'], []],
     ['prices', 'A', ['date,close,adjusted_close', '@17,50,25', '@18,25.4,25.4'], []],
     ['prices', 'A', ['date,close', ...flat], ['warning stale-price']],
     ['prices', 'A', ['date,close', ...flat.slice(1)], []],
