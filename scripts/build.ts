@@ -1,16 +1,34 @@
-// Builds the package: the command and the library as JavaScript for Node 20.
-import { rmSync } from 'node:fs';
-import { build } from 'esbuild';
+// Builds the package: the command, the library and the CDK construct as JavaScript for Node 20, and the Lambdas.
+import { cpSync, readdirSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { withBundle } from '../infra/bundle.ts';
+import type { FunctionName } from '../infra/sizes.ts';
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: ['cli/main.ts', 'shared/index.ts'],
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
+const FOR_NODE_20: BuildOptions = {
   bundle: true,
-  splitting: true,
   packages: 'external',
   platform: 'node',
   format: 'esm',
   target: 'node20',
+};
+
+const prebuiltBundles: Plugin = {
+  name: 'prebuilt-bundles',
+  setup: (plugin) =>
+    plugin.onResolve({ filter: /^\.\/bundle\.ts$/ }, () => ({ path: resolve('scripts/prebuilt-bundle.ts') })),
+};
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  ...FOR_NODE_20,
+  entryPoints: ['cli/main.ts', 'shared/index.ts'],
+  outdir: 'dist',
+  splitting: true,
+  chunkNames: 'chunks/[name]-[hash]',
 });
+await build({ ...FOR_NODE_20, entryPoints: ['infra/index.ts'], outdir: 'dist/infra', plugins: [prebuiltBundles] });
+for (const file of readdirSync('functions').filter((each) => each.endsWith('.ts'))) {
+  const name = file.slice(0, -'.ts'.length) as FunctionName;
+  withBundle(name, (folder) => cpSync(folder, `dist/functions/${name}`, { recursive: true }));
+}

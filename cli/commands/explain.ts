@@ -15,8 +15,9 @@ import {
   slotOption,
   storeOption,
 } from '../common.ts';
+import { addStageOptions, onStage, openStage, type StageOptions } from './stage.ts';
 
-interface Options extends Day {
+interface Options extends Day, StageOptions {
   readonly book?: string;
   readonly store: string;
   readonly participant: string;
@@ -28,17 +29,19 @@ interface Options extends Day {
 
 async function show(job: string, options: Options): Promise<void> {
   const { date, slot, participant, book, language } = options;
-  const { result, own, revision } = await explain(
-    { store: folderStore(options.store), book: book === undefined ? undefined : openBook(book) },
-    { job, date, slot },
-    { participant, revision: options.revision, detail: options.all ? Number.MAX_SAFE_INTEGER : options.top },
-  );
+  const store = (await openStage(options))?.store ?? folderStore(options.store);
+  const context = { store, book: book === undefined ? undefined : openBook(book) };
+  const question = {
+    participant,
+    revision: options.revision,
+    detail: options.all ? Number.MAX_SAFE_INTEGER : options.top,
+  };
+  const { result, own, revision } = await onStage(options, () => explain(context, { job, date, slot }, question));
   print(explanation(result, own, { revision, language }));
 }
 
 export function addExplainCommand(program: Command): void {
-  program
-    .command('explain')
+  addStageOptions(program.command('explain'))
     .description("walk from a participant's requirement down to its positions")
     .argument('<job>')
     .addOption(dateOption())

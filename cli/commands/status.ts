@@ -6,8 +6,9 @@ import { columns } from '../../shared/statements/columns.ts';
 import { folderStore } from '../../shared/store/folder.ts';
 import type { RunState } from '../../shared/store/run-state.ts';
 import { bookOption, dateOption, formatOption, now, openBook, print, storeOption } from '../common.ts';
+import { addStageOptions, onStage, openStage, type StageOptions } from './stage.ts';
 
-interface Options {
+interface Options extends StageOptions {
   readonly date?: IsoDate;
   readonly book?: string;
   readonly store: string;
@@ -27,19 +28,18 @@ export function statusTable(runs: readonly RunState[]): string {
 
 async function status(options: Options): Promise<void> {
   const date = options.date ?? inToronto(now()).slice(0, 10);
-  const context = {
+  const context = (await openStage(options)) ?? {
     store: folderStore(options.store),
     now,
     ...(options.book !== undefined && { book: openBook(options.book) }),
   };
-  const runs = await statusOf(context, date);
+  const runs = await onStage(options, () => statusOf(context, date));
   if (options.format === 'json') print(`${JSON.stringify(runs)}\n`);
   else print(runs.length > 0 ? statusTable(runs) : `No runs on ${date}.\n`);
 }
 
 export function addStatusCommand(program: Command): void {
-  program
-    .command('status')
+  addStageOptions(program.command('status'))
     .description("list a day's runs and their state; with the book, those that are missing too")
     .addOption(dateOption('date', 'the business date; today in Toronto by default').makeOptionMandatory(false))
     .addOption(storeOption())

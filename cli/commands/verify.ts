@@ -4,15 +4,17 @@ import { type Day, runId } from '../../shared/core/run.ts';
 import { verify } from '../../shared/jobs/verify.ts';
 import { folderStore } from '../../shared/store/folder.ts';
 import { dateOption, EXIT, print, revisionOption, slotOption, storeOption } from '../common.ts';
+import { addStageOptions, onStage, openStage, type StageOptions } from './stage.ts';
 
-interface Options extends Day {
+interface Options extends Day, StageOptions {
   readonly store: string;
   readonly revision?: number;
 }
 
 async function check(job: string, options: Options): Promise<void> {
   const { date, slot } = options;
-  const { revision, differences } = await verify(folderStore(options.store), { job, date, slot }, options.revision);
+  const store = (await openStage(options))?.store ?? folderStore(options.store);
+  const { revision, differences } = await onStage(options, () => verify(store, { job, date, slot }, options.revision));
   const verdict = differences.length === 0 ? 'is byte for byte the same' : 'differs';
   print(`${runId(revision)} revision ${revision.revision} (digest ${revision.digest}) ${verdict}\n`);
   for (const difference of differences) print(`  ${printable(difference)}\n`);
@@ -20,8 +22,7 @@ async function check(job: string, options: Options): Promise<void> {
 }
 
 export function addVerifyCommand(program: Command): void {
-  program
-    .command('verify')
+  addStageOptions(program.command('verify'))
     .description('recompute a stored revision from the inputs that it kept, and compare; exits 1 if anything differs')
     .argument('<job>')
     .addOption(dateOption())

@@ -4,6 +4,7 @@ import { membersOf, type Participants, rejectedByParticipant } from '../book/par
 import { scenariosOf, scenarioWarnings } from '../book/scenarios.ts';
 import type { LoadedOf } from '../book/schema.ts';
 import { CNS_POSITIONS, CNS_QUOTES, type CnsPosition } from '../book/tables/cns.ts';
+import { CNS_HISTORY } from '../book/tables/history.ts';
 import { PARTICIPANTS, SCENARIOS, SECURITIES, type Security } from '../book/tables/reference.ts';
 import { dailyRiskOf } from '../cds/cns/daily-risk.ts';
 import { holderFaults } from '../cds/cns/holders.ts';
@@ -187,7 +188,7 @@ function unheldFaults(bySecurity: ReadonlyMap<string, readonly Fault[]>, rows: r
 
 export const cnsMargin: Job = {
   name: 'cns-margin',
-  title: text('CNS Participant Fund', 'Fonds des adhérents au RNC'),
+  title: text('CNS Participant Fund', 'Fonds des adhérents du RNC'),
   calendar: 'settlement',
   schedule: [{ time: '06:30' }],
   applies: async (book) => membersOf(await book.participants(), 'cns').length > 0,
@@ -195,6 +196,7 @@ export const cnsMargin: Job = {
   tables: [PARTICIPANTS, SECURITIES, SCENARIOS, CNS_POSITIONS, CNS_QUOTES],
   positions: [CNS_POSITIONS],
   headline: 'requirement',
+  history: CNS_HISTORY,
   covers: [{ fund: 'cns-participant', figure: 'requirement' }],
   base,
 };

@@ -1,5 +1,7 @@
 import pMap from 'p-map';
-import { type Fault, warning } from '../core/fault.ts';
+import { compareText, groupBy } from '../core/collections.ts';
+import type { IsoDate } from '../core/dates.ts';
+import { type Fault, Refusal, warning } from '../core/fault.ts';
 import { findFigure } from '../core/figure.ts';
 import { money } from '../core/money.ts';
 import { summaryOf } from '../store/blobs.ts';
@@ -7,7 +9,7 @@ import type { EarlierFigures, ParticipantResult, Result, Values } from '../store
 import { ALL_TIME } from '../store/store.ts';
 import { splitChanges } from './change-split.ts';
 import type { Reading } from './inputs.ts';
-import type { Job } from './job.ts';
+import type { BookInputs, Job } from './job.ts';
 import { compareRuns, scheduleOf } from './order.ts';
 import type { RevisionRef } from './past.ts';
 import type { Tape } from './tape.ts';
@@ -32,6 +34,30 @@ function lastFigures(runs: readonly Earlier[], participant: string): EarlierFigu
   if (!last) return undefined;
   const { date, slot, revision } = last.ref;
   return { date, ...(slot && { slot }), revision, values: last.values.get(participant) ?? {} };
+}
+
+/** Each participant's imported headline figures from one date until before another. A chart is no reason to refuse a run. */
+async function importedHistory(
+  job: Job,
+  book: BookInputs,
+  from: IsoDate,
+  until: IsoDate,
+): Promise<Map<unknown, ParticipantResult['history']>> {
+  if (!job.history || from >= until) return new Map();
+  const table = await book.optionalTable(job.history).catch((cause: unknown) => {
+    if (!(cause instanceof Refusal)) throw cause;
+  });
+  const points = (table?.rows ?? [])
+    .filter((row) => String(row.date) >= from && String(row.date) < until)
+    .map((row) => ({
+      id: row.participant,
+      date: String(row.date),
+      value: money(String(row[job.headline ?? ''])).toFixed(2),
+    }))
+    .sort((a, b) => compareText(a.date, b.date));
+  return new Map(
+    [...groupBy(points, ({ id }) => id)].map(([id, own]) => [id, own.map(({ date, value }) => ({ date, value }))]),
+  );
 }
 
 function movementWarnings(result: Result, last: Earlier, headline: string, share: number): Fault[] {
@@ -90,6 +116,7 @@ export async function compared(
   const { headline } = job;
   const since = reading.inputs.calendars[job.calendar].shift(result.date, -HISTORY_DAYS);
   const window = sameSlot.filter(({ ref }) => ref.date >= since && ref.slot === result.slot);
+  const imported = await importedHistory(job, reading.inputs, since, sameSlot[0]?.ref.date ?? result.date);
   const changes = last && (await splitChanges(job, result, last, tape, reading));
 
   const participants = result.participants.map((each): ParticipantResult => {
@@ -101,7 +128,7 @@ export async function compared(
     });
     return {
       ...each,
-      history,
+      history: [...(imported.get(each.participant) ?? []), ...history],
       ...(previous && { previous }),
       ...(superseded && { superseded }),
       ...(change && { change }),

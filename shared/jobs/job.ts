@@ -82,6 +82,8 @@ export interface Job {
   readonly positions?: readonly TableSchema[];
   /** The figure that statements lead with and track. */
   readonly headline?: string;
+  /** Imported days with a column for the headline figure, which a statement's history starts from. */
+  readonly history?: TableSchema;
   readonly covers?: readonly Cover[];
   /** For the risk team only: no statements, whatever participants the result has. */
   readonly internal?: boolean;

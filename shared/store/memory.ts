@@ -5,7 +5,9 @@ import type { Objects, Store } from './store.ts';
 /** Objects in memory, in front of others that are only ever read. */
 export function scratchObjects(below?: Objects): Objects {
   const own = new Map<string, Uint8Array>();
+  const listings = new Map<string, string[]>();
   const put = (key: string, body: Uint8Array | string): void => {
+    if (!own.has(key)) for (const [prefix, keys] of listings) if (key.startsWith(prefix)) keys.push(key);
     own.set(key, typeof body === 'string' ? Buffer.from(body) : body);
   };
   const objects: Objects = {
@@ -21,8 +23,9 @@ export function scratchObjects(below?: Objects): Objects {
       if (body !== undefined) put(key, body);
     },
     async list(prefix) {
-      const keys = [...own.keys()].filter((key) => key.startsWith(prefix));
-      return [...new Set([...keys, ...((await below?.list(prefix)) ?? [])])].sort();
+      const keys = listings.get(prefix) ?? [...own.keys()].filter((key) => key.startsWith(prefix));
+      listings.set(prefix, keys.sort());
+      return below ? [...new Set([...keys, ...(await below.list(prefix))])].sort() : [...keys];
     },
   };
   return objects;

@@ -1,7 +1,7 @@
 import { dayKey, type Run } from '../core/run.ts';
 import { decodeRecord } from './blobs.ts';
 import type { Revision } from './records.ts';
-import type { Objects, RunIndex } from './store.ts';
+import type { Objects, RunIndex, Span } from './store.ts';
 
 function keyOf(kind: 'runs' | 'requirements' | 'published', revision: Revision): string {
   return `index/${kind}/${revision.job}/${dayKey(revision)}.r${String(revision.revision).padStart(6, '0')}.json`;
@@ -19,17 +19,25 @@ export function indexOver(objects: Objects): RunIndex {
     known.set(key, revision);
     return revision;
   };
-  const keysOf = async (job: string): Promise<string[]> =>
-    (await objects.list(`index/runs/${job}/`)).filter((key) => /\.r\d+\.json$/.test(key));
+  /** The keys of a job's runs on some dates. They start with the date, so that needs no parsing. */
+  const keysOf = async (job: string, { from, to }: Span): Promise<string[]> => {
+    const prefix = `index/runs/${job}/`;
+    const [first, last] = [`${prefix}${from}`, `${prefix}${to}~`];
+    return (await objects.list(prefix)).filter((key) => key >= first && key <= last && key.endsWith('.json'));
+  };
 
   return {
     async revisions(run: Run) {
-      return Promise.all((await keysOf(run.job)).filter((key) => dayKeyOf(key) === dayKey(run)).map(read));
+      const keys = await keysOf(run.job, { from: run.date, to: run.date });
+      return Promise.all(keys.filter((key) => dayKeyOf(key) === dayKey(run)).map(read));
     },
-    async current(job, { from, to }, last) {
-      const newest = new Map((await keysOf(job)).map((key) => [dayKeyOf(key), key]));
-      const keys = [...newest].filter(([day]) => day >= from && day.slice(0, 10) <= to).map(([, key]) => key);
-      return Promise.all(keys.slice(last === undefined ? 0 : Math.max(0, keys.length - last)).map(read));
+    async current(job, span, last = Number.POSITIVE_INFINITY) {
+      const newest = new Map<string, string>();
+      for (const key of (await keysOf(job, span)).reverse()) {
+        if (newest.size === last) break;
+        if (!newest.has(dayKeyOf(key))) newest.set(dayKeyOf(key), key);
+      }
+      return Promise.all([...newest.values()].reverse().map(read));
     },
     async commit(revision) {
       let won = false;

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { SIZES } from '../../infra/sizes.ts';
 import { cover1, tempDir } from '../support/book.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
@@ -13,6 +14,13 @@ const env = {
     .filter((dir) => !dir.includes('node_modules'))
     .join(delimiter),
 };
+
+const CDK_APP = `
+  import { App, Stack } from 'aws-cdk-lib';
+  import { Cover1 } from 'cover1/infra';
+  const app = new App({ outdir: 'out' });
+  new Cover1(new Stack(app, 'Theirs'), 'Risk', { stage: 'test' });
+  app.synth();`;
 
 function shell(cwd) {
   return (command, ...args) => execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
@@ -27,7 +35,7 @@ function packed() {
 it.each([
   ['a tarball', packed],
   ['a git URL', () => `git+file://${ROOT}#${shell(ROOT)('git', 'rev-parse', 'HEAD').trim()}`],
-])('installs from %s a command and a typed library that run on the machine’s own Node', (_, source) => {
+])('installs from %s a command, a typed library and a construct that run on the machine’s own Node', (_, source) => {
   const dir = tempDir();
   const run = shell(dir);
   writeFileSync(join(dir, 'package.json'), '{"type":"module"}');
@@ -47,4 +55,11 @@ it.each([
   const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
   run(join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', ...types, 'example.ts');
   expect(run('node', 'example.js')).toMatch(/^P03 with the trade \d+\.\d\d$/m);
+
+  for (const peer of ['aws-cdk-lib', 'constructs'])
+    symlinkSync(join(ROOT, 'node_modules', peer), join(dir, 'node_modules', peer));
+  writeFileSync(join(dir, 'app.js'), CDK_APP);
+  run('node', 'app.js');
+  const assets = readdirSync(join(dir, 'out'), { recursive: true }).filter((path) => path.endsWith('index.mjs'));
+  expect(assets).toHaveLength(Object.keys(SIZES).length);
 });

@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { runJob } from '../../shared/jobs/runner.ts';
 import { contextFor } from '../support/book.ts';
 import {
+  csv,
   DATE,
   NEXT_DATE,
   nextDay,
@@ -64,4 +65,20 @@ it.each([
   [['B,L1,NA,1000,100', 'C,L1,NA,-1000,100'], ['participant-vanished']],
 ])('warns of %j as %j', async (rows, codes) => {
   expect((await secondDay(nextDay(100, ...rows))).codes).toEqual(codes);
+});
+
+it('starts the history from imported days, which a stored run replaces', async () => {
+  const header = 'date,participant,base_im,residual_loss,liquidity_exposure,requirement';
+  const imported = csv(
+    header,
+    `${DATE},A,0,0,0,7`,
+    '2024-03-14,A,0,0,0,9',
+    '2024-03-14,C,0,0,0,1',
+    '2023-01-03,A,0,0,0,5',
+  );
+  const { history } = await secondDay(nextDay(100, 'A,L1,NA,1000,100'), { 'history/cns.csv': imported });
+  expect(history).toEqual([
+    { date: '2024-03-14', value: '9.00' },
+    { date: DATE, value: '12500.00' },
+  ]);
 });
