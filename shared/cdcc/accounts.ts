@@ -18,8 +18,6 @@ export interface Account extends Rows {
   readonly type: AccountType;
 }
 
-export const NO_ROWS: Rows = { positions: [], unsettled: [], trades: [] };
-
 export function splitRows({ positions, unsettled, trades }: Rows, by: 'participant' | 'account'): Map<string, Rows> {
   const keyOf = (row: CdccPosition | UnsettledItem | Trade): string => row[by];
   const split = {
@@ -61,7 +59,7 @@ function overCovered(row: CdccPosition): Fault {
 
 function tradeFaults(trade: Trade): Fault[] {
   const { start_date: start, end_date: end, status } = trade;
-  if (!isRepo(trade) || (start === undefined ? status === 'opened' : start <= end)) return [];
+  if (!isRepo(trade) || (start === undefined ? status !== undefined : start <= end)) return [];
   const en = `a repo needs a start date on or before its end date, ${end}`;
   const fr = `une pension sur titres doit commencer au plus tard à sa date de fin, le ${end}`;
   return [problem('bad-repo-dates', en, fr, cell(trade, 'start_date'))];

@@ -9,12 +9,16 @@ import type { Fault } from '../../core/fault.ts';
 import { amountOf, type Figure, type FigureKind, figure, type Table, total } from '../../core/figure.ts';
 import { type Money, money, sum, ZERO } from '../../core/money.ts';
 import type { Alert, Outcome, ParticipantOutcome } from '../../core/outcome.ts';
-import { type Values, valueKey } from '../../store/records.ts';
 import { cdccFigures } from '../funds/daily-figures.ts';
 import { clearingFundInForce, effectiveRatioInForce } from '../funds/in-force.ts';
 import type { Inputs } from '../job.ts';
 import type { BaseState } from './base.ts';
 import { familyOf } from './members.ts';
+
+type AccountMargins = readonly (readonly [account: string, margin: string])[];
+
+/** What later runs read: the Clearing Fund the scenarios, and the next margin run each member's accounts. */
+type State = Pick<BaseState, 'scenarios'> & { readonly accounts: readonly (readonly [string, AccountMargins])[] };
 
 interface Limited {
   readonly ratio: Money;
@@ -72,22 +76,21 @@ function withRequirement(own: ParticipantOutcome, limited: Limited | undefined, 
   ];
 }
 
-/** Each member's figures in the run before this one, if that was on D or T. */
-async function lastValues(inputs: Inputs): Promise<Map<string, Values>> {
-  const from = inputs.calendars.tsx.previous(inputs.date);
-  const [last] = await inputs.past({ job: 'cdcc-margin', from, to: inputs.date, last: 1 });
-  return new Map(last?.summary.participants.map(({ participant, values }) => [participant, values]));
+function accountMargins({ figures }: ParticipantOutcome): AccountMargins {
+  return figures.filter(({ name }) => name === FIGURES.accountMargin.name).map(({ item, value }) => [item, value]);
 }
 
-function changeReport({ figures }: ParticipantOutcome, last: Values | undefined): Table[] {
-  if (!last) return [];
-  const { name } = FIGURES.accountMargin;
-  const prefix = valueKey(name, ' ').trim();
-  const now = figures.filter((each) => each.name === name).map((each) => [each.item, amountOf(each)] as const);
-  const before = Object.entries(last).flatMap(([key, value]) =>
-    key.startsWith(prefix) ? [[key.slice(prefix.length), money(value)] as const] : [],
-  );
-  return nonEmpty(marginChangeReport(new Map(now), new Map(before)));
+/** Each member's accounts in the run before this one, if that was on D or T. */
+async function lastAccounts(inputs: Inputs): Promise<Map<string, AccountMargins>> {
+  const from = inputs.calendars.tsx.previous(inputs.date);
+  const [last] = await inputs.past({ job: 'cdcc-margin', from, to: inputs.date, last: 1 });
+  return new Map((last?.summary.state as State | undefined)?.accounts);
+}
+
+function changeReport(own: ParticipantOutcome, last: AccountMargins | undefined): Table[] {
+  const amounts = (margins: AccountMargins): Map<string, Money> =>
+    new Map(margins.map(([account, value]) => [account, money(value)]));
+  return last ? nonEmpty(marginChangeReport(amounts(accountMargins(own)), amounts(last))) : [];
 }
 
 /** §1.2: only the end-of-day run resizes the fund, so during the day the risk team is told instead. */
@@ -117,7 +120,8 @@ export async function conclude(inputs: Inputs, base: Outcome): Promise<Outcome> 
     present(participants.byId.get(participant), participant);
   const limited = base.participants.some((own) => memberOf(own).limited) ? await limitedTerms(inputs) : undefined;
   const holiday = await holidayAddOns(inputs, holidayMargins);
-  const last = inputs.detail > 0 ? await lastValues(inputs) : undefined;
+  const last = inputs.detail > 0 ? await lastAccounts(inputs) : undefined;
+  const state: State = { scenarios, accounts: base.participants.map((own) => [own.participant, accountMargins(own)]) };
   return {
     ...base,
     participants: base.participants.map((own) => ({
@@ -127,6 +131,6 @@ export async function conclude(inputs: Inputs, base: Outcome): Promise<Outcome> 
     })),
     faults: [...base.faults, ...holiday.faults],
     alerts: await clearingFundAlerts(inputs, base.participants, participants),
-    state: { scenarios },
+    state,
   };
 }

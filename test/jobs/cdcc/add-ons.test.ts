@@ -133,7 +133,7 @@ describe('stress', () => {
   test("affiliates take their family's worst scenario", async () => {
     const { amount, result } = await margined({ ...family, positions: opposite });
     expect([amount('residual_loss'), amount('residual_loss', '', 'B')]).toEqual([0, 2500 - 1000]);
-    expect(result.state).toEqual({ scenarios: { A: 'rally', B: 'rally' } });
+    expect(result.state.scenarios).toEqual({ A: 'rally', B: 'rally' });
   });
 
   test('a member whose affiliate is withheld takes its own worst', async () => {

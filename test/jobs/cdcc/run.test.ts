@@ -83,14 +83,14 @@ test('the reports give margin by account, category and group', async () => {
 
 test('the next slot shows the change by account, and splits it between market and positions', async () => {
   const context = contextFor({
-    ...bookOf({ slot: '0715', positions: ['A,FIRM,firm,F1,10,0,,100', 'A,OLD,client,F1,1,0,,100'] }),
+    ...bookOf({ slot: '0715', positions: ['A,FIRM,firm,F1,10,0,,100', 'A,OLD/1,client,F1,1,0,,100'] }),
     ...bookOf({ positions: ['A,FIRM,firm,F1,12,0,,100'], quotes: ['F1,110'] }),
   });
   await runJob(context, runOf({ slot: '0715' }), 'test');
   const { table, own } = viewOf((await runJob(context, runOf(), 'test')).result);
   expect(table('margin-change').slice(0, 2)).toEqual([
     ['FIRM', '1000.00', '1320.00', '320.00'],
-    ['OLD', '100.00', '0.00', '-100.00'],
+    ['OLD/1', '100.00', '0.00', '-100.00'],
   ]);
   expect(own('A').change).toMatchObject({ market: '110.00', positions: '110.00', parameters: '0.00' });
   expect([own('A').deadline.due, own('L').deadline]).toEqual(['2022-01-20T11:30', undefined]);
