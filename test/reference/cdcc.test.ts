@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { validateXML } from 'xmllint-wasm';
 import { folderBook } from '../../shared/book/folder-source.ts';
@@ -7,6 +8,7 @@ import { findFigure } from '../../shared/core/figure.ts';
 import { recomputeCdcc } from '../../shared/jobs/cdcc/recompute.ts';
 import { evaluate } from '../../shared/jobs/evaluate.ts';
 import { memoryStore } from '../../shared/store/memory.ts';
+import { margined } from '../jobs/cdcc/book.ts';
 
 const SHARED = join(import.meta.dirname, '../../../shared');
 const context = { book: folderBook(join(SHARED, 'book')), store: memoryStore() };
@@ -48,3 +50,26 @@ describe.each([
     expect(margins(recomputed)).toEqual(margins((await draft).result.participants));
   });
 });
+
+const rowsOf = (path) =>
+  Papa.parse(readFileSync(join(SHARED, path), 'utf8'), { header: true, skipEmptyLines: true }).data;
+
+test.each(['2020-01-17', '2020-03-12', '2020-03-23'])(
+  'every Montréal Exchange index option mark of %s is margined, junk by §6.4',
+  async (date) => {
+    const marks = rowsOf('as-saved/mx-sxo-options.csv').filter((row) => row.Date === date);
+    const level = 40 * rowsOf('book/market/prices/XIU.TO.csv').find((row) => row.Date === date).Close;
+    const { result, fault } = await margined({
+      date,
+      contracts: marks.map(
+        (row) =>
+          `${row.Symbol},${row['Call/Put'] === '0' ? 'call' : 'put'},IX,AAA,${row['Expiry Date']},10,${row['Strike Price']},european`,
+      ),
+      quotes: [`AAA,${level}`, ...marks.map((row) => `${row.Symbol},${row['Settlement Price']}`)],
+      positions: marks.map((row) => `A,FIRM,firm,${row.Symbol},0,1`),
+    });
+    expect(marks.length).toBeGreaterThan(50);
+    expect(result.faults.filter(({ severity }) => severity === 'error')).toEqual([]);
+    expect(fault('price-out-of-bounds').participants).toEqual(['A']);
+  },
+);
