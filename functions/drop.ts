@@ -1,10 +1,8 @@
 import type { S3Event, S3EventRecord } from 'aws-lambda';
 import { isReadyFile } from '../shared/book/ready.ts';
 import { describeFault, Refusal } from '../shared/core/fault.ts';
-import { startFolder } from '../shared/jobs/triggers/drops.ts';
-import { dailyFolderOf } from '../shared/jobs/triggers/paths.ts';
-import { receiptKey, receiveFile } from '../shared/jobs/triggers/receipts.ts';
-import { type Change, noteChange, settle } from '../shared/jobs/triggers/settling.ts';
+import { errorsToAlert, receiptKey, receiveFile } from '../shared/jobs/triggers/receipts.ts';
+import { type Change, noteChange, settle, settleNow } from '../shared/jobs/triggers/settling.ts';
 import { alert } from './support/notifier.ts';
 import { queueHandler, send } from './support/queue.ts';
 import { context, report } from './support/report.ts';
@@ -14,14 +12,14 @@ type Message = Partial<S3Event & Change & { Event: string }>;
 
 const FAULTS_IN_ALERT = 20;
 
-async function receive(path: string, { size, eTag }: S3EventRecord['s3']['object'], mayAlert = true): Promise<void> {
+async function receive(path: string, { size, eTag }: S3EventRecord['s3']['object']): Promise<void> {
   // An event's ETag lacks the quotes that a listing's has.
   const receipt = await receiveFile(context, { path, size, version: `"${eTag}"` });
   if (!receipt) return;
   count('FilesReceived');
   logger.info('File received', { path, status: receipt.status, receipt: receiptKey(receipt) });
-  const errors = receipt.faults.filter((fault) => fault.severity === 'error');
-  if (errors.length === 0 || !mayAlert) return;
+  const errors = errorsToAlert(receipt);
+  if (errors.length === 0) return;
   const lines = [...errors.slice(0, FAULTS_IN_ALERT).map(describeFault), `The receipt is ${receiptKey(receipt)}`];
   await alert('file-rejected', path, lines.join('\n'));
 }
@@ -36,11 +34,9 @@ async function take({ eventName, s3 }: S3EventRecord): Promise<void> {
     const change = await noteChange(context.store.objects, path);
     if (change) await send(change, Number(setting('COVER1_SETTLE_SECONDS')));
   } else if (isCreated) {
-    const folder = dailyFolderOf(path);
-    const attempts = folder ? await startFolder(context, folder, `drop of ${path}`) : [];
-    await report(attempts);
-    // Its receipt checks the whole folder. Statements do not wait for that, and runs have alerted on what it finds.
-    await receive(path, s3.object, attempts.length === 0);
+    // Its receipt checks the whole folder, and statements do not wait for that.
+    await report(await settleNow(context, path));
+    await receive(path, s3.object);
   }
 }
 

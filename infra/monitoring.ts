@@ -73,7 +73,11 @@ export class Monitoring extends Construct {
     const crashes = [...handlers.map(({ lambda }) => lambda.metricErrors()), this.#metric('MessagesFailed')];
     const replays = [machine.metricFailed(), machine.metricTimedOut(), machine.metricAborted()];
     return [
-      this.#alarm('function-errors', 'A function failed, and is being retried.', total(crashes)),
+      this.#alarm('function-errors', 'A function failed, and is being retried.', total(crashes), {
+        // Lambda dates an error from the start of its invocation, which for a timeout is up to 15 minutes ago.
+        evaluationPeriods: 20,
+        datapointsToAlarm: 1,
+      }),
       this.#alarm('replay-failed', 'A replay ended without committing every day.', total(replays)),
       ...triggers.map(({ name, deadLetters }) =>
         this.#alarm(

@@ -10,6 +10,7 @@ import {
   JitterType,
   JsonPath,
   LogLevel,
+  Pass,
   StateMachine,
   Succeed,
   TaskInput,
@@ -35,14 +36,17 @@ export class Replay extends Construct {
     this.prepare = new Handler(this, 'replay-prepare', address);
     this.commit = new Handler(this, 'replay-commit', address);
 
-    // A day that could not be prepared is computed when it is committed.
+    // A day that could not be prepared is computed when it is committed. Its error stays out of the
+    // Map's result, since a result that is too large is a failure that `States.ALL` does not catch.
+    const prepareDay = this.#step('Prepare day', this.prepare, 'prepare');
+    prepareDay.addCatch(new Pass(this, 'Not prepared', { outputPath: '$.date' }), { resultPath: JsonPath.DISCARD });
     const prepareDays = new DistributedMap(this, 'Prepare days', {
       itemsPath: '$.days',
       itemSelector: { request: JsonPath.objectAt('$.request'), date: JsonPath.stringAt('$$.Map.Item.Value') },
       maxConcurrency: CONCURRENCY.replayDays,
       toleratedFailurePercentage: 100,
       resultPath: JsonPath.DISCARD,
-    }).itemProcessor(this.#step('Prepare day', this.prepare, 'prepare'));
+    }).itemProcessor(prepareDay);
 
     const daysLeft = new Choice(this, 'Days left?');
     const commitDay = this.#step('Commit day', this.commit, 'commit');

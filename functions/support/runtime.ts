@@ -30,5 +30,8 @@ export function count(name: MetricName, value = 1): void {
 }
 
 export function lambda<Event, Answer>(handle: (event: Event) => Promise<Answer>): MiddyfiedHandler<Event, Answer> {
-  return middy<Event, Answer>(handle).use(injectLambdaContext(logger, { resetKeys: true }));
+  // middy's own timeout would end the invocation as a success, and hide it from the alarm.
+  return middy<Event, Answer>(handle, { timeoutEarlyInMillis: 0 }).use(
+    injectLambdaContext(logger, { resetKeys: true }),
+  );
 }

@@ -67,6 +67,14 @@ describe('the daily run', () => {
     expect(reads.filter(({ key }) => key === PRICES.path)).toEqual([]);
   });
 
+  it('computes a folder once, although each of its files has an event', async () => {
+    await cloud.dropUnseen(without(fileNamed(BOOK, POSITIONS)));
+    await cloud.drop([fileNamed(BOOK, POSITIONS)]);
+    await cloud.drain();
+    await cloud.dropAndSettle(READY);
+    expect(cloud.lines.filter(({ runId }) => runId === `cns-margin/${DATE}`)).toHaveLength(1);
+  });
+
   it('changes nothing when the drop, the schedule and a rerun all come again', async () => {
     await cloud.dropAndSettle(BOOK, READY);
     const [keys, events] = [await cloud.store.objects.list('statements/'), cloud.gateway.events.length];
@@ -94,6 +102,22 @@ describe('a late drop', () => {
 
     await cloud.dropAndSettle(late);
     expect(await revisions()).toMatchObject([{ status: 'complete', reason: `drop of ${late.path}` }]);
+  });
+
+  it.each([
+    ['prices', '06:29', PRICES, []],
+    ['prices', '06:30', PRICES, ['inputs-missing']],
+    ['positions', '06:29', fileNamed(BOOK, POSITIONS), ['inputs-missing']],
+  ])('of %s, missed by a _READY at %s, is alerted unless it is still in time', async (_, time, late, codes) => {
+    cloud.time = `${DATE}T${time}`;
+    await cloud.dropUnseen(without(late));
+    await cloud.dropAndSettle(READY);
+    expect(
+      cloud
+        .alerts()
+        .filter(({ message }) => message.startsWith(CNS.job))
+        .map(({ code }) => code),
+    ).toEqual(codes);
   });
 
   it('is not waited for on a holiday', async () => {

@@ -47,7 +47,7 @@ async function play({ fault, runOnly }) {
     }
     return numbered === fault?.call ? errorReply(call) : reply;
   };
-  await cloud.settle();
+  await cloud.settle(() => isCutOff);
   await cloud.gateway.quiet();
   expect(early, 'visible before its commit').toEqual([]);
   expect(await cloud.deniedCalls()).toEqual([]);
@@ -79,7 +79,6 @@ async function sweep({ jobs, runOnly, pick }) {
     if (!warm.includes(fault.call)) await cloud.stopFunctions();
     const label = `${fault.call}, ${fault.when}`;
     expect(await play({ fault, runOnly }), label).toContain(fault.call);
-    expect(cloud.failures().length, label).toBeGreaterThan(0);
     await expect(stateOf(jobs), label).resolves.toEqual(expected);
   }
   return faults.map(({ call }) => call.split(' ')[0]);

@@ -2,12 +2,12 @@ import { isReady } from '../../book/book.ts';
 import { isReadyFile } from '../../book/ready.ts';
 import type { IsoDate } from '../../core/dates.ts';
 import { MissingInput } from '../../core/fault.ts';
-import { runId } from '../../core/run.ts';
+import { type Run, runId } from '../../core/run.ts';
 import { at, inToronto } from '../../core/toronto.ts';
 import { ALL_TIME } from '../../store/store.ts';
 import type { Context } from '../context.ts';
 import { type Attempt, runFollowUps } from '../follow-ups.ts';
-import { leaderOf } from '../order.ts';
+import { leaderOf, scheduleOf } from '../order.ts';
 import { type DueRun, runOf, runsDue } from '../schedule.ts';
 import { jobNamed } from '../table.ts';
 import { type DailyFolder, dailyFolderOf } from './paths.ts';
@@ -27,7 +27,11 @@ export async function runsReading(context: Context, { house, date, slot }: Daily
 /** Runs, or corrects, all that reads a day's folder. Before its `_READY` that is nothing. */
 export async function startFolder(context: Context, folder: DailyFolder, reason: string): Promise<Attempt[]> {
   if (!(await isReady(context.book, folder.house, folder))) return [];
-  return startEach(context, await runsReading(context, folder), reason);
+  const attempts = await startEach(context, await runsReading(context, folder), reason);
+  // Positions may well come before the closing prices. If these are late too, the schedule will say so.
+  const lacksOnlyMarket = ({ refusal }: Attempt): boolean =>
+    refusal instanceof MissingInput && refusal.faults.every(({ file }) => file?.startsWith('market/'));
+  return attempts.filter((attempt) => isPastItsTime(context, attempt.run) || !lacksOnlyMarket(attempt));
 }
 
 /**
@@ -67,11 +71,16 @@ async function startEach(context: Context, runs: readonly DueRun[], reason: stri
 }
 
 /** A run waits for its leader and its drop. One that has neither waits for its time. */
-async function mayStart({ book, store, now }: Context, run: DueRun): Promise<boolean> {
+async function mayStart(context: Context, run: DueRun): Promise<boolean> {
+  const { book, store } = context;
   const { drop } = jobNamed(run.job);
   const leader = leaderOf(run);
   if (leader && (await store.index.revisions(leader)).length === 0) return false;
   if (drop) return isReady(book, drop, run);
-  if (leader || at(run.date, run.time) <= inToronto(now())) return true;
+  if (leader || isPastItsTime(context, run)) return true;
   return (await store.index.revisions(run)).length > 0;
+}
+
+function isPastItsTime({ now }: Context, run: Run): boolean {
+  return at(run.date, scheduleOf(run)?.time ?? '00:00') <= inToronto(now());
 }

@@ -17,6 +17,7 @@ export interface Receipt extends BookFile {
 
 /** Leaves room within S3's 1,024 bytes for any path. */
 const MOST_PATH = 200;
+const STARTS_NOTHING = 'ready-starts-nothing';
 
 export function receiptKey({ path, version }: BookFile): string {
   return `receipts/${[...path].slice(0, MOST_PATH).join('')}/${version.replace(/[^\w-]/g, '')}.json`;
@@ -36,6 +37,11 @@ export async function receiveFile(context: Context, file: BookFile): Promise<Rec
   }
 }
 
+/** Of a `_READY`'s errors, those in its folder are left to the runs that it started. */
+export function errorsToAlert({ path, faults }: Receipt): Fault[] {
+  return faults.filter(({ severity, code }) => severity === 'error' && (!isReadyFile(path) || code === STARTS_NOTHING));
+}
+
 /** A `_READY` that starts nothing is a drop in the wrong folder, and its sender believes the day is done. */
 async function checkReadyMark(context: Context, { path }: BookFile): Promise<Fault[]> {
   if (!isReadyFile(path)) return [];
@@ -51,5 +57,5 @@ async function checkReadyMark(context: Context, { path }: BookFile): Promise<Fau
   const cause = folder
     ? 'no run is due for this folder: check its date against the calendar, and its slot'
     : 'it must be in cds/<YYYY-MM-DD>/ or cdcc/<YYYY-MM-DD>/<slot>/';
-  return [error('ready-starts-nothing', cause, { file: path })];
+  return [error(STARTS_NOTHING, cause, { file: path })];
 }

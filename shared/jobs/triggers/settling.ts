@@ -45,3 +45,11 @@ export async function settle(context: Context, { changed, token }: Change): Prom
   const reason = `drop of ${changed}`;
   return folder ? startFolder(context, folder, reason) : startOpenRuns(context, reason);
 }
+
+/** A `_READY` says that its folder is whole, so it waits for nothing, and stands for the changes before it. */
+export async function settleNow(context: Context, path: string): Promise<Attempt[]> {
+  const folder = dailyFolderOf(path);
+  if (!folder) return [];
+  await noteChange(context.store.objects, path);
+  return startFolder(context, folder, `drop of ${path}`);
+}

@@ -153,7 +153,7 @@ class Cloud {
   }
 
   /** Delivers until the queues are empty, without letting any time pass. */
-  async drain() {
+  async drain(isEnough = () => false) {
     for (const { EventSourceArn: queue, BatchSize } of this.template.all('Lambda::EventSourceMapping')) {
       for (
         let batch = await this.receive(queue, BatchSize);
@@ -161,14 +161,19 @@ class Cloud {
         batch = await this.receive(queue, BatchSize)
       ) {
         await this.deliver(queue, batch);
+        if (isEnough()) return;
       }
     }
   }
 
   /** Goes on until nothing is left to happen: no message, delayed or not, and no execution. */
-  async settle() {
+  async settle(isEnough) {
     const { delayed, executions } = this.gateway;
-    for (await this.drain(); delayed.length > 0 || executions.length > this.replays.length; await this.drain()) {
+    for (
+      await this.drain(isEnough);
+      delayed.length > 0 || executions.length > this.replays.length;
+      await this.drain(isEnough)
+    ) {
       for (const { QueueUrl, MessageBody } of delayed.splice(0))
         await this.clients.sqs.send(new SendMessageCommand({ QueueUrl, MessageBody }));
       for (const execution of executions.slice(this.replays.length)) this.replays.push(await this.#execute(execution));
