@@ -57,11 +57,12 @@ function pathOf({ folder, name }: TableSchema, day: Day): string {
 }
 
 export async function storedRun(objects: Objects, ref: RevisionRef): Promise<StoredRun> {
-  const { job, date, slot } = ref;
+  const { job, date, slot, revision } = ref;
   return {
     job,
     date,
     slot,
+    revision,
     summary: await summaryOf(objects, ref),
     result: () => resultOf(objects, ref),
     async table(schema) {

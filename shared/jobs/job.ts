@@ -30,6 +30,7 @@ export interface BookInputs extends Day {
 
 /** The current revision of another run. */
 export interface StoredRun extends Run {
+  readonly revision: number;
   readonly summary: Summary;
   result(): Promise<Result>;
   /** A table as that run read it, whatever the book holds now. */
