@@ -18,7 +18,10 @@ export function clearingFund2014(data: FundData<CdccFigures>, through: IsoDate):
     return [...summed(days, dates, participants, (row) => row.residual_loss).values()];
   };
   const amount = cents(max(ZERO, ...counted(recorded)).div(recorded.length || 1));
-  const size = atLeast({ amount, loss: undefined, held: false }, data.floor(date, 'size'));
+  const size = atLeast(
+    { amount, loss: undefined, held: false },
+    max(data.floor(date, 'size'), data.finalFloor('size')),
+  );
   const weights = summed(days, lookBack, members, (row) => row.residual_loss);
   return {
     size,

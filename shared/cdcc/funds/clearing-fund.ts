@@ -25,8 +25,6 @@ const BASE_DEPOSITS = [
   ['fixed-income', 'clearingFund.fixedIncomeDeposit'],
 ] as const;
 
-export const CDCC_SERVICES: readonly Service[] = BASE_DEPOSITS.map(([service]) => service);
-
 export interface ClearingFundSizing {
   readonly size: Size;
   readonly lookBack: readonly IsoDate[];
@@ -84,6 +82,7 @@ export function clearingFund(data: FundData<CdccFigures>, through: IsoDate): Cle
     sizing = { ...sizing, size: atLeast(sizing.size, data.floor(day, 'size')) };
     if (day <= through) sizing = monitored(sizing, day);
   }
+  sizing = { ...sizing, size: atLeast(sizing.size, data.finalFloor('size')) };
   const weights = summed(days, sizing.lookBack, members, (row) => row.base_im);
   return { ...sizing, fund: allocation(sizing.size.amount, weights), largestLoss: largestOf(lossesOn(through)).amount };
 }

@@ -1,7 +1,7 @@
 import { compareText, groupBy, memoize } from '../../core/collections.ts';
 import type { IsoDate } from '../../core/dates.ts';
 import type { Calendars } from '../../core/holidays.ts';
-import { allocate, atLeastZero, type Money, money, sum, ZERO } from '../../core/money.ts';
+import { allocate, atLeastZero, type Money, max, money, sum, ZERO } from '../../core/money.ts';
 import type { Rules } from '../../rulebook/rulebook.ts';
 import type { Days } from './days.ts';
 
@@ -17,6 +17,8 @@ export interface FundData<Row> {
   readonly familyOf: (participant: string) => string | undefined;
   /** The least that a size may be on a day: what it was before if a day is missing by then, else zero. */
   readonly floor: (date: IsoDate, size: string) => Money;
+  /** The least that it may be once all is worked out: with a day missing, what this run gave before, else zero. */
+  readonly finalFloor: (size: string) => Money;
 }
 
 /** A family's loss, or its liquidity shortfall, on one day. */
@@ -78,10 +80,16 @@ export interface DatedSize extends Size {
 }
 
 /** The size set on a period's first day, then each new highest that daily monitoring finds. */
-export function newHighs(period: readonly IsoDate[], sizeOn: (date: IsoDate) => Size): DatedSize[] {
+export function newHighs(
+  data: Pick<FundData<unknown>, 'floor' | 'finalFloor'>,
+  name: string,
+  period: readonly IsoDate[],
+  largestOn: (date: IsoDate) => Size,
+): DatedSize[] {
   const highs: DatedSize[] = [];
   for (const date of period) {
-    const [size, last] = [sizeOn(date), highs.at(-1)];
+    const floor = max(data.floor(date, name), date === period.at(-1) ? data.finalFloor(name) : ZERO);
+    const [size, last] = [atLeast(largestOn(date), floor), highs.at(-1)];
     if (!last || size.amount.gt(last.amount)) highs.push({ ...size, date });
   }
   return highs;

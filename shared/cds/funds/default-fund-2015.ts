@@ -1,6 +1,6 @@
 import { type IsoDate, startOfMonth } from '../../core/dates.ts';
 import type { Calendars } from '../../core/holidays.ts';
-import { cents, type Money, sum, ZERO } from '../../core/money.ts';
+import { cents, type Money, max, sum, ZERO } from '../../core/money.ts';
 import { tailRank } from '../../core/tail.ts';
 import type { Rules } from '../../rulebook/rulebook.ts';
 import { type Allocation, allocation, atLeast, type FundData, type Size } from './cover-one.ts';
@@ -38,7 +38,10 @@ export function defaultFund2015(data: FundData<CnsFigures>): DefaultFund2015 {
     return [{ month, losses: losses.length, amount: losses[rank - 1] ?? ZERO }];
   });
   const mean = cents(sum(months.map(({ amount }) => amount)).div(months.length || 1));
-  const size = atLeast({ amount: mean, loss: undefined, held: false }, data.floor(date, 'tier1_size'));
+  const size = atLeast(
+    { amount: mean, loss: undefined, held: false },
+    max(data.floor(date, 'tier1_size'), data.finalFloor('tier1_size')),
+  );
   const weights = summed(days, lookBack, members, (row) => row.requirement);
   return { size, months, fund: allocation(size.amount, weights) };
 }

@@ -101,11 +101,11 @@ function size(data: Data, method: TierMethod, lossesOn: (date: IsoDate) => Famil
   const largest = (days: readonly IsoDate[], tier: string): Size =>
     largestOf(days.map((day) => lossesOn(day).find((loss) => tierOf(loss) === tier)));
   const tiers = { tier1: largest(lookBack, 'tier1'), tier2: largest(witchingDays, 'tier2') };
-  return notLowered(data, { date, lookBack, flagged, ...tiers }, date);
+  return notLowered({ date, lookBack, flagged, ...tiers }, (name) => data.floor(date, name));
 }
 
-function notLowered(data: Data, sizing: Sizing, date: IsoDate): Sizing {
-  const [tier1, tier2] = [data.floor(date, 'tier1_size'), data.floor(date, 'tier2_size')];
+function notLowered(sizing: Sizing, floorOf: (size: string) => Money): Sizing {
+  const [tier1, tier2] = [floorOf('tier1_size'), floorOf('tier2_size')];
   const bothTiers = tier2.isZero() ? ZERO : tier1.plus(tier2);
   return { ...sizing, tier1: atLeast(sizing.tier1, tier1), tier2: atLeast(sizing.tier2, bothTiers) };
 }
@@ -154,7 +154,7 @@ export function defaultFund(data: Data, method: TierMethod): DefaultFund {
   let sizing = size(data, method, lossesOn, first);
   let targeted: TargetedCall[] = [];
   for (const day of later) {
-    const inForce = notLowered(data, sizing, day);
+    const inForce = notLowered(sizing, (name) => data.floor(day, name));
     const tierOf = tierTest(data, inForce.flagged);
     const breaches = lossesOn(day)
       .map((loss) => ({ loss, tier: tierOf(loss) }))
@@ -162,6 +162,7 @@ export function defaultFund(data: Data, method: TierMethod): DefaultFund {
     const calls = breaches.length === 0 ? [] : method.targeted && targetedCalls(data, method, inForce, breaches);
     [sizing, targeted] = calls ? [inForce, [...targeted, ...calls]] : [size(data, method, lossesOn, day), []];
   }
+  sizing = notLowered(sizing, data.finalFloor);
   return {
     sizing,
     ...allocated(data, method, sizing),

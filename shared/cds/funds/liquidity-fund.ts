@@ -1,12 +1,11 @@
 import { present } from '../../core/collections.ts';
 import { type IsoDate, startOfQuarter } from '../../core/dates.ts';
 import type { Calendars } from '../../core/holidays.ts';
-import { atLeastZero, cents, type Money, money, sum, ZERO } from '../../core/money.ts';
+import { atLeastZero, cents, type Money, max, money, sum, ZERO } from '../../core/money.ts';
 import type { Rules } from '../../rulebook/rulebook.ts';
 import {
   type Allocation,
   allocation,
-  atLeast,
   type DatedSize,
   type FamilyLoss,
   type FundData,
@@ -129,6 +128,8 @@ function tier2(data: Data, shortfalls: Shortfalls, highs: readonly DatedSize[]):
     const mayLower = day === secondStep && days.get(day)?.incomplete === false;
     if (mayLower || needed.gt(size)) [setOn, shortfall, size] = [day, actual, needed];
   }
+  const floor = max(data.floor(date, 'tier2_size'), data.finalFloor('tier2_size'));
+  if (floor.gt(size)) [shortfall, size] = [{ ...shortfall, held: true }, floor];
   const weights = [...tier2Weights(data, shortfalls.activity, window)].filter(([, weight]) => weight.gt(0));
   const step = setOn < secondStep ? 1 : 2;
   return { ...window, step, setOn, shortfall, size, fund: allocation(size, new Map(weights)) };
@@ -147,8 +148,8 @@ export function liquidityFund(data: Data): LiquidityFund {
   const largest: Shortfalls['largest'] = (tier, dates, asOf) =>
     largestOf(dates.map((day) => largestOn(tier, day, asOf)));
 
-  const highs = newHighs(calendars.settlement.between(startOfQuarter(date), date), (day) =>
-    atLeast(largest(1, liquidityLookBack(day, rules, calendars), day), data.floor(day, 'tier1_size')),
+  const highs = newHighs(data, 'tier1_size', calendars.settlement.between(startOfQuarter(date), date), (day) =>
+    largest(1, liquidityLookBack(day, rules, calendars), day),
   );
   const tier1Size = present(highs.at(-1), 'the first business day of the quarter');
   const lookBack = liquidityLookBack(tier1Size.date, rules, calendars);

@@ -6,7 +6,6 @@ import type { Rules } from '../../rulebook/rulebook.ts';
 import {
   type Allocation,
   allocation,
-  atLeast,
   type DatedSize,
   type FundData,
   familyLosses,
@@ -32,10 +31,9 @@ export function nsccLookBack(date: IsoDate, rules: Rules, { settlement }: Calend
 export function nsccComponent(data: FundData<NylFigures>): NsccComponent {
   const { date, rules, calendars, days, members } = data;
   const shortfallsOn = familyLosses(data, (row) => row.requirement.minus(row.resources));
-  const highs = newHighs(calendars.settlement.between(startOfMonth(date), date), (day) => {
-    const largest = largestOf(nsccLookBack(day, rules, calendars).map((each) => shortfallsOn(each)[0]));
-    return atLeast(largest, data.floor(day, 'size'));
-  });
+  const highs = newHighs(data, 'size', calendars.settlement.between(startOfMonth(date), date), (day) =>
+    largestOf(nsccLookBack(day, rules, calendars).map((each) => shortfallsOn(each)[0])),
+  );
   const size = present(highs.at(-1), 'the first business day of the month');
   const lookBack = nsccLookBack(size.date, rules, calendars);
   const weights = (dates: readonly IsoDate[]): Map<string, Money> =>

@@ -2,7 +2,6 @@ import { CDCC_HISTORY } from '../../book/tables/history.ts';
 import { PARTICIPANTS } from '../../book/tables/reference.ts';
 import {
   baseDeposit,
-  CDCC_SERVICES,
   type ClearingFund,
   clearingFund,
   clearingFundDeadline,
@@ -16,10 +15,11 @@ import { type IsoDate, startOfMonth } from '../../core/dates.ts';
 import { amountOf, type Figure, fact, figure, figureKind, type Text, text, total } from '../../core/figure.ts';
 import { atLeastZero, type Money, sum, ZERO } from '../../core/money.ts';
 import type { Deadline, Outcome } from '../../core/outcome.ts';
+import { CDCC_SERVICES } from '../cdcc/members.ts';
 import type { Inputs, Job } from '../job.ts';
 import { cdccFigures } from './daily-figures.ts';
 import { clearingFunds } from './in-force.ts';
-import { checkLookBack } from './look-back.ts';
+import { checkLookBack, finalFloorOf } from './look-back.ts';
 import { hasMembers, rosterOf } from './roster.ts';
 import {
   coverFigures,
@@ -138,6 +138,7 @@ async function conclude(inputs: Inputs, through: IsoDate): Promise<Outcome> {
     members: members.map(({ id }) => id),
     familyOf: (participant) => (roster.byId.get(participant)?.limited ? undefined : roster.familyOf(participant)),
     floor: (day) => least.get(day) ?? ZERO,
+    finalFloor: await finalFloorOf(inputs, firstHole),
   };
 
   const edition = EDITIONS[rules.get('cdcc.edition')];

@@ -1,6 +1,5 @@
 import { CDCC_HISTORY, CDCC_REPLAYED } from '../../book/tables/history.ts';
 import { PARTICIPANTS } from '../../book/tables/reference.ts';
-import { CDCC_SERVICES } from '../../cdcc/funds/clearing-fund.ts';
 import {
   type DailyRatio,
   type DailyTotals,
@@ -17,11 +16,12 @@ import { type Fault, warning } from '../../core/fault.ts';
 import { max, sum } from '../../core/money.ts';
 import type { Outcome } from '../../core/outcome.ts';
 import type { Span } from '../../store/store.ts';
+import { CDCC_SERVICES } from '../cdcc/members.ts';
 import type { Inputs, Job } from '../job.ts';
 import { cdccFigures, type DailyFigures, importedCdccFigures } from './daily-figures.ts';
 import { reviewOutcome } from './effective-ratio-outcome.ts';
 import { clearingFunds, earlierReviews, effectiveRatioInForce, type RatioNotice, type RatioState } from './in-force.ts';
-import { checkLookBack } from './look-back.ts';
+import { checkLookBack, finalFloorOf } from './look-back.ts';
 import { hasMembers, type Roster, rosterOf } from './roster.ts';
 
 /** An imported day brings its own Clearing Fund; a computed day takes the one that was in force. */
@@ -74,7 +74,8 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const bounds = extremes(ratios);
   const current = (await effectiveRatioInForce(inputs)).ratio;
   const clamped = bounds ? recalibrated(current, bounds, rules) : current;
-  const ratio = firstHole ? max(clamped, current) : clamped;
+  const finalFloor = await finalFloorOf(inputs, firstHole);
+  const ratio = firstHole ? max(clamped, current, finalFloor('new_ratio')) : clamped;
   let notice: RatioNotice | undefined;
   if (!ratio.eq(current) && (modelChange || isBindingReview(date, rules))) {
     // A later run in the same quarter repeats the notice, and does not put off its entry into force.

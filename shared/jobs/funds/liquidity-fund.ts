@@ -114,7 +114,8 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const fund = liquidityFund(data);
   const { tier1Size, tier1, tier2 } = fund;
   const deadline = cdsDeadline(date, rules);
-  const news = resizingNews(tier1Size.date === date && quarter.length > 1, TITLE, tier1Size.amount, deadline);
+  const resized = tier1Size.date === date && quarter.length > 1 && !tier1Size.held;
+  const news = resizingNews(resized, TITLE, tier1Size.amount, deadline);
   const sizeFigure = figure(KINDS.tier1Size, '', tier1Size.amount, {
     formula: text(
       'Largest Tier 1 shortfall of a family on one day: liquidity exposure less margin and committed resources',

@@ -1,7 +1,7 @@
 import type { FundData } from '../../cds/funds/cover-one.ts';
 import { addDays, type IsoDate } from '../../core/dates.ts';
 import { error, type Fault, MissingInput, warning } from '../../core/fault.ts';
-import { money, ZERO } from '../../core/money.ts';
+import { type Money, money, ZERO } from '../../core/money.ts';
 import type { Inputs } from '../job.ts';
 import type { DailyFigures } from './daily-figures.ts';
 import { runsSince } from './in-force.ts';
@@ -54,6 +54,12 @@ export function checkLookBack<Row>(figures: DailyFigures<Row>, needed: readonly 
   return { firstHole: hasUndatedFault ? needed[0] : holes[0], faults };
 }
 
+/** After a hole, a rerun keeps the sizes of the revision that it replaces. Repeating it then changes nothing. */
+export async function finalFloorOf(inputs: Inputs, firstHole: IsoDate | undefined): Promise<(size: string) => Money> {
+  const replaced = firstHole ? await inputs.superseded() : undefined;
+  return (size) => money(replaced?.summary.house[size] ?? 0);
+}
+
 export interface CdsFund<Row> {
   readonly job: string;
   readonly roster: Roster;
@@ -79,9 +85,10 @@ export async function cdsFundData<Row>(
   const earlier = stored.filter((run) => !isWhole || run.date >= periodStart);
   const floor: FundData<Row>['floor'] = (day, size) =>
     firstHole && firstHole <= day ? money(earlier.findLast((run) => run.date < day)?.summary.house[size] ?? 0) : ZERO;
+  const finalFloor = await finalFloorOf(inputs, firstHole);
   const members = roster.members.map(({ id }) => id);
   return {
-    data: { date, rules, calendars, days: figures.days, members, familyOf: roster.familyOf, floor },
+    data: { date, rules, calendars, days: figures.days, members, familyOf: roster.familyOf, floor, finalFloor },
     faults: [...roster.faults, ...faults],
   };
 }

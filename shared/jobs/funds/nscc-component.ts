@@ -49,7 +49,8 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
 
   const { size, lookBack, fund, largestToday } = nsccComponent(data);
   const deadline = usdDeadline(inputs);
-  const { notices, alerts } = resizingNews(size.date === date && month.length > 1, TITLE, size.amount, deadline);
+  const resized = size.date === date && month.length > 1 && !size.held;
+  const { notices, alerts } = resizingNews(resized, TITLE, size.amount, deadline);
   const sizeFigure = figure(KINDS.size, '', size.amount, {
     formula: text(
       'Largest shortfall of a family on one day: liquidity requirement less resources',

@@ -43,6 +43,7 @@ const worlds = fc
       members: MEMBERS,
       familyOf: (id) => FAMILIES.find((family) => family.includes(id))[0],
       floor: () => ZERO,
+      finalFloor: () => ZERO,
     };
   });
 

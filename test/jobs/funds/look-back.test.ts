@@ -63,6 +63,24 @@ describe.each(FUNDS)(
       expect(Number((await july({ '2023-07-06': null }, undefined, '2023-07-12')).value(size))).toBe(larger);
     });
 
+    it('in a rerun does not lower what that run gave before', async () => {
+      const july = await sizedInApril();
+      await july({ '2023-06-15': peak(2000) });
+      const reruns = [await july({ '2023-06-15': null }), await july({ '2023-06-15': null })];
+      expect(reruns.map((each) => [Number(each.value(size)), each.created])).toEqual([
+        [larger, true],
+        [larger, false],
+      ]);
+    });
+
+    it('on a day of resizing leaves a second run nothing to change', async () => {
+      const july = await sizedInApril();
+      const days = { '2023-06-14': null, '2023-07-06': peak(2000) };
+      const date = job === 'clearing-fund' ? '2023-07-07' : '2023-07-06';
+      await july(days, undefined, date);
+      expect((await july(days, undefined, date)).created).toBe(false);
+    });
+
     it('still lets the fund rise', async () => {
       const july = await sizedInApril();
       expect(Number((await july({ '2023-06-14': null, '2023-06-15': peak(2000) })).value(size))).toBe(larger);
