@@ -47,7 +47,7 @@ const EDITIONS: Readonly<Record<'2019' | '2014', Edition>> = {
     rule: 'CDCC Risk Manual §1.2',
     size: text(
       'Largest uncovered residual risk of a family on one day, plus the buffer, plus each rise for a loss near the size',
-      'Plus grand risque résiduel à découvert d’un groupe en un jour, plus le coussin, plus chaque hausse pour une perte proche de la taille',
+      'Plus grand risque résiduel à découvert d’une famille en un jour, plus le coussin, plus chaque hausse pour une perte proche de la taille',
     ),
     weight: text('Base initial margin, summed', 'Somme des marges initiales de base'),
   },

@@ -2,12 +2,14 @@ import { cdsDeadline } from '../../cds/deadline.ts';
 import type { DefaultFund2015 } from '../../cds/funds/default-fund-2015.ts';
 import { startOfMonth } from '../../core/dates.ts';
 import type { Fault } from '../../core/fault.ts';
-import { figure, figureKind, type Table, text, total } from '../../core/figure.ts';
+import { figure, type Table, text, total } from '../../core/figure.ts';
 import type { Outcome } from '../../core/outcome.ts';
 import type { BookInputs } from '../job.ts';
-import { column, REQUIREMENT, shareFigure, sizingFacts } from './workings.ts';
+import { tierKinds } from './cns-fund.ts';
+import { column, shareFigure, sizingFacts } from './workings.ts';
 
 const RULE = 'CDS Procedures (2015) §16.1.2';
+const KINDS = tierKinds(RULE);
 
 /** The fund had one tier. It keeps the later names, so that editions compare figure by figure. */
 export function outcome2015(
@@ -33,7 +35,7 @@ export function outcome2015(
     fund,
     weight: text('Participant Fund requirement, summed', 'Somme des exigences du fonds des adhérents'),
   };
-  const sizeFigure = figure(figureKind('tier1_size', text('Size', 'Taille'), RULE), '', size.amount, {
+  const sizeFigure = figure(KINDS.tier1Size, '', size.amount, {
     formula: text(
       "Mean of the last months' percentile stress losses, net of the Participant Fund requirement",
       'Moyenne des pertes de crise au centile des derniers mois, nettes de l’exigence du fonds des adhérents',
@@ -42,17 +44,10 @@ export function outcome2015(
     tables: [byMonth],
   });
   const participants = [...fund.shares.keys()].map((participant) => {
-    const tier1 = shareFigure(
-      figureKind('tier1', text('Share of the fund', 'Quote-part du fonds'), RULE),
-      participant,
-      share,
-    );
-    const figures = [
-      total(figureKind('requirement', REQUIREMENT, RULE), '', [tier1]),
-      figure(figureKind('tier2', text('Tier 2', 'Palier 2'), RULE), '', 0),
-    ];
+    const tier1 = shareFigure(KINDS.tier1, participant, share);
+    const figures = [total(KINDS.requirement, '', [tier1]), figure(KINDS.tier2, '', 0)];
     return { participant, figures, deadline: cdsDeadline(book.date, book.rules) };
   });
-  const tier2Size = figure(figureKind('tier2_size', text('Tier 2 size', 'Taille du palier 2'), RULE), '', 0);
+  const tier2Size = figure(KINDS.tier2Size, '', 0);
   return { house: [sizeFigure, tier2Size], participants, faults };
 }

@@ -8,12 +8,12 @@ import { amountOf, type Figure, fact, figure, figureKind, type Text, text, total
 import { sum, ZERO } from '../../core/money.ts';
 import type { Notice, Outcome } from '../../core/outcome.ts';
 import type { BookInputs } from '../job.ts';
+import { tierKinds } from './cns-fund.ts';
 import {
   coverFigures,
   dateFact,
   lookBackFacts,
   lossTable,
-  REQUIREMENT,
   resizingNews,
   shareFigure,
   sizingFacts,
@@ -24,10 +24,7 @@ export const DEFAULT_FUND = text('CNS Default Fund', 'Fonds de défaillance du R
 
 const RULE = 'CDS Risk Procedures §9.3';
 const KINDS = {
-  tier1Size: figureKind('tier1_size', text('Tier 1 size', 'Taille du palier 1'), RULE),
-  tier2Size: figureKind('tier2_size', text('Tier 2 size', 'Taille du palier 2'), RULE),
-  requirement: figureKind('requirement', REQUIREMENT, RULE),
-  tier1: figureKind('tier1', text('Tier 1', 'Palier 1'), RULE),
+  ...tierKinds(RULE),
   tier2: figureKind('tier2', text('Tier 2 for this month', 'Palier 2 du mois'), RULE),
   tier2Due: figureKind('tier2_due', text('Tier 2 now due', 'Palier 2 exigible'), RULE),
   targeted: figureKind('targeted_call', text('Targeted call', 'Appel ciblé'), 'CDS Procedures (2017) §16.1.2'),
@@ -76,7 +73,7 @@ function targetedFigures(fund: DefaultFund, member: string): Figure[] {
   const { loss, call } = targeted;
   const formula = text(
     "Your family's loss above the one that sized the fund, with the buffer, shared by its members' losses",
-    'Perte de votre groupe au-delà de celle qui a déterminé le fonds, avec le coussin, répartie selon les pertes de ses membres',
+    'Perte de votre famille au-delà de celle qui a déterminé le fonds, avec le coussin, répartie selon les pertes de ses membres',
   );
   const inputs = [
     dateFact(text('Day of the loss', 'Jour de la perte'), loss.date),
@@ -119,14 +116,14 @@ function sizeFigures({ sizing, tier2Size }: DefaultFund): Figure[] {
     figure(KINDS.tier1Size, '', sizing.tier1.amount, {
       formula: text(
         'Largest residual stress loss of a family on one day, leaving out Tier 2 losses',
-        'Plus grande perte résiduelle de crise d’un groupe en un jour, hors pertes du palier 2',
+        'Plus grande perte résiduelle de crise d’une famille en un jour, hors pertes du palier 2',
       ),
       inputs: [...sizingFacts(sizing.tier1, sizing.date), ...lookBackFacts(sizing.lookBack)],
     }),
     figure(KINDS.tier2Size, '', tier2Size, {
       formula: text(
         'Largest loss on a triple-witching day of a family with such activity, less the Tier 1 size',
-        'Plus grande perte, un jour de triple échéance, d’un groupe ayant une telle activité, moins la taille du palier 1',
+        'Plus grande perte, un jour de triple échéance, d’une famille ayant une telle activité, moins la taille du palier 1',
       ),
       inputs: sizingFacts(tier2Size.isZero() ? { ...sizing.tier2, loss: undefined } : sizing.tier2, sizing.date),
     }),

@@ -1,5 +1,3 @@
-import { CNS_HISTORY } from '../../book/tables/history.ts';
-import { PARTICIPANTS } from '../../book/tables/reference.ts';
 import { cdsDeadline } from '../../cds/deadline.ts';
 import { type Size, shareOf } from '../../cds/funds/cover-one.ts';
 import {
@@ -11,19 +9,16 @@ import {
 } from '../../cds/funds/liquidity-fund.ts';
 import { union } from '../../cds/funds/periods.ts';
 import { type IsoDate, startOfQuarter } from '../../core/dates.ts';
-import { type Figure, fact, figure, figureKind, text, total } from '../../core/figure.ts';
+import { type Figure, fact, figure, text, total } from '../../core/figure.ts';
 import { ZERO } from '../../core/money.ts';
 import type { Notice, Outcome } from '../../core/outcome.ts';
 import type { Inputs, Job } from '../job.ts';
-import { cnsFigures } from './daily-figures.ts';
-import { cdsFundData } from './look-back.ts';
-import { hasMembers, rosterOf } from './roster.ts';
+import { CNS_FUND, cnsFundData, tierKinds } from './cns-fund.ts';
 import {
   coverFigures,
   dateFact,
   lookBackFacts,
   lossTable,
-  REQUIREMENT,
   resizingNews,
   shareFigure,
   sizingFacts,
@@ -33,13 +28,7 @@ import {
 const NAME = 'liquidity-fund';
 const TITLE = text('Supplemental Liquidity Fund', 'Fonds de liquidité supplémentaire');
 const RULE = 'CDS Risk Procedures §9.4';
-const KINDS = {
-  tier1Size: figureKind('tier1_size', text('Tier 1 size', 'Taille du palier 1'), RULE),
-  tier2Size: figureKind('tier2_size', text('Tier 2 size', 'Taille du palier 2'), RULE),
-  requirement: figureKind('requirement', REQUIREMENT, RULE),
-  tier1: figureKind('tier1', text('Tier 1', 'Palier 1'), RULE),
-  tier2: figureKind('tier2', text('Tier 2', 'Palier 2'), RULE),
-};
+const KINDS = tierKinds(RULE);
 
 /** The recorded scenario is that of the credit loss, which need not be the one in the liquidity exposure. */
 function withoutScenario(size: Size): Size {
@@ -106,10 +95,7 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const quarter = calendars.settlement.between(periodStart, date);
   const sizingDays = liquidityLookBack(quarter[0] ?? date, rules, calendars);
   const needed = union(sizingDays, quarter, activityLookBack(date, rules, calendars));
-  // A spike on the look-back's first day shows against the day before it.
-  const figures = await cnsFigures(inputs, { from: calendars.settlement.previous(needed[0] ?? date), to: date });
-  const roster = await rosterOf(inputs, 'cns');
-  const { data, faults } = await cdsFundData(inputs, { job: NAME, roster, figures, periodStart, needed });
+  const { data, faults } = await cnsFundData(inputs, NAME, periodStart, needed);
 
   const fund = liquidityFund(data);
   const { tier1Size, tier1, tier2 } = fund;
@@ -119,7 +105,7 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const sizeFigure = figure(KINDS.tier1Size, '', tier1Size.amount, {
     formula: text(
       'Largest Tier 1 shortfall of a family on one day: liquidity exposure less margin and committed resources',
-      'Plus grand déficit de palier 1 d’un groupe en un jour : exposition de liquidité moins la marge et les ressources engagées',
+      'Plus grand déficit de palier 1 d’une famille en un jour : exposition de liquidité moins la marge et les ressources engagées',
     ),
     inputs: [...sizingFacts(withoutScenario(tier1Size), tier1Size.date), ...lookBackFacts(fund.lookBack)],
   });
@@ -144,15 +130,9 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
 }
 
 export const LIQUIDITY_FUND_JOB: Job = {
+  ...CNS_FUND,
   name: NAME,
   title: TITLE,
-  calendar: 'settlement',
-  schedule: [{ time: '07:10' }],
-  applies: hasMembers('cns'),
-  follows: { job: 'cns-margin' },
-  sizing: true,
-  tables: [PARTICIPANTS, CNS_HISTORY],
-  headline: 'requirement',
   covers: [{ fund: 'cns-liquidity', figure: 'requirement' }],
   conclude,
 };

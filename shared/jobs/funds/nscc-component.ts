@@ -54,7 +54,7 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const sizeFigure = figure(KINDS.size, '', size.amount, {
     formula: text(
       'Largest shortfall of a family on one day: liquidity requirement less resources',
-      'Plus grand déficit d’un groupe en un jour : besoin de liquidité moins les ressources',
+      'Plus grand déficit d’une famille en un jour : besoin de liquidité moins les ressources',
     ),
     inputs: [...sizingFacts(size, size.date, 'USD'), ...lookBackFacts(lookBack)],
   });

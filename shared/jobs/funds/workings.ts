@@ -43,7 +43,7 @@ export function sizingFacts({ loss, held }: Size, setOn: IsoDate, unit: Currency
   if (loss) {
     facts.push(dateFact(text('Day that sized the fund', 'Jour qui a déterminé la taille du fonds'), loss.date));
     facts.push(
-      fact(text('Largest family amount that day', 'Plus grand montant d’un groupe ce jour-là'), loss.amount, unit),
+      fact(text('Largest family amount that day', 'Plus grand montant d’une famille ce jour-là'), loss.amount, unit),
     );
   }
   if (loss?.scenario) facts.push({ label: text('Scenario', 'Scénario'), unit: 'text', value: loss.scenario });
@@ -84,7 +84,7 @@ export function coverFigures(rule: string, resources: Money, used: Money, unit: 
   const size = figureKind('fund_size', text('Fund in force', 'Fonds en vigueur'), rule, unit);
   const use = figureKind(
     'fund_use',
-    text("The day's largest family amount", 'Plus grand montant d’un groupe du jour'),
+    text("The day's largest family amount", 'Plus grand montant d’une famille du jour'),
     rule,
     unit,
   );
@@ -102,7 +102,7 @@ export function lossTable(
     columns: [
       column('figure', text('Figure', 'Montant visé'), 'text'),
       column('date', text('Date', 'Date'), 'date'),
-      column('family', text('Family', 'Groupe'), 'text'),
+      column('family', text('Family', 'Famille'), 'text'),
       column('scenario', text('Scenario', 'Scénario'), 'text'),
       column('amount', text('Amount', 'Montant'), unit),
     ],

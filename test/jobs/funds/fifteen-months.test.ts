@@ -21,13 +21,15 @@ const QUARTERS = MONTHS.filter((_, month) => month % 3 === 0);
 /** Falling prices alone shrink positions. It is the rush of trading that strains a fund, as at triple witching. */
 function rush(path, content) {
   const isBusy = [CRASH, 'cds/2023-12-19/positions', 'cds/2024-03-19/positions'].some((part) => path.includes(part));
-  if (!isBusy || !/(positions|nyl)\.csv$/.test(path)) return content;
+  if (!isBusy || !/(positions|fixed-income|nyl)\.csv$/.test(path)) return content;
   const [header, ...rows] = content
     .trimEnd()
     .split('\n')
     .map((line) => line.split(','));
   const grown = rows.map((row) =>
-    row.map((value, at) => (/^(quantity|long|short|requirement)$/.test(header[at]) ? Math.round(value * 10) : value)),
+    row.map((value, at) =>
+      /^(quantity|long|short|covered|nominal|cash|requirement)$/.test(header[at]) ? Math.round(value * 30) : value,
+    ),
   );
   return [header, ...grown].join('\n');
 }
