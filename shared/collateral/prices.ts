@@ -53,7 +53,9 @@ function priceOf(asset: Asset, market: Market | undefined, rules: Rules): Price 
   const close = nth(series.close, series.close.length - 1);
   if (asset.kind === 'share') return { quote: close, unit: close, warnings };
   const bond = asset.terms;
-  const accrued = accruedInterest(bond, rules.date, bond.class === 'us-treasury' ? 'actual/actual' : 'canadian');
+  const accrual = bond.class === 'us-treasury' ? 'actual/actual' : 'canadian';
+  // A strip is often listed with the coupon of the bond that it came from.
+  const accrued = bond.stripped ? 0 : accruedInterest(bond, rules.date, accrual);
   const quote = (close + accrued) * (bond.index_ratio ?? 1);
   return { quote, unit: quote / 100, warnings };
 }

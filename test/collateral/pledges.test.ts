@@ -13,14 +13,17 @@ describe('the worth of a pledge', () => {
     ['nothing on the coupon date', paying(0.0675, '2030-01-27'), '2022-01-27', 100],
     ['days over 365', paying(0.0365, '2030-01-10'), '2022-01-20', 100.1],
     ['10 days of 181 for a Treasury', paying(0.0362, '2030-01-10', { class: 'us-treasury' }), '2022-01-20', 100.1],
+    ['nothing for a strip listed with a coupon', paying(0.0365, '2030-01-10', { stripped: true }), '2022-01-20', 100],
     ['the index ratio', paying(0.0365, '2030-01-10', { index_ratio: 1.5 }), '2022-01-20', 150.15],
   ])('includes %s', (_name, asset, date, quote) => {
     expect(priced(asset, date).quote).toBeCloseTo(quote, 6);
   });
 
-  it('is nothing once the price is over ten trading days old', () => {
-    const at = (age) => priced(bond('canada'), '2022-01-20', { age });
-    expect([at(10).quote, at(11).code]).toEqual([100, 'unpriced']);
+  it('rests on the last price however old, unless the rulebook sets a limit', () => {
+    const at = (age, settings) =>
+      pricesOf(marketOf(1, { canada: { ...priceSeries([100]), age } }), rulesWith(settings)).of(bond('canada'));
+    const limit = { 'collateral.maxPriceAge': 10 };
+    expect([at(500).quote, at(10, limit).quote, at(11, limit).code]).toEqual([100, 100, 'unpriced']);
   });
 
   // With no decay the scale is 1, and of three two-day moves the worst sets the VaR.

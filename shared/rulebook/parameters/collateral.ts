@@ -40,7 +40,7 @@ const CDS = {
   'collateral.privateLimit': fraction(0.2, 'published', 'Most private and municipal paper, of the eligible value'),
   'collateral.lvtsLimit': fraction(0.1, 'published', 'Most paper of LVTS issuers, of the eligible value'),
   'collateral.issuerLimit': fraction(0.05, 'published', 'Most paper of one private issuer, of the eligible value'),
-  'collateral.maxPriceAge': integer(10, [0, 10_000], 'assumed', 'Trading days after which a price no longer counts'),
+  'collateral.maxPriceAge': integer(10_000, [0, 10_000], 'assumed', 'Trading days that a price may be carried'),
 };
 
 function provinceLimit(share: number, province: string): Parameter<number> {
