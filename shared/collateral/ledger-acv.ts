@@ -4,8 +4,8 @@ import { amountOf, type Figure, fact, figure, figureKind, type Table, text, tota
 import { atLeastZero, cents, type Money, sum } from '../core/money.ts';
 import type { ParticipantOutcome } from '../core/outcome.ts';
 import { SECTORS, type Sector } from './acv.ts';
-import { type Counted, type Limit, withinLimits } from './limits.ts';
-import { column, limitTable } from './pledge-tables.ts';
+import { type Counted, type Limit, type LimitUse, withinLimits } from './limits.ts';
+import { column } from './pledge-tables.ts';
 
 /** A ledger's holdings in one sector, in CAD after haircuts. */
 export interface SectorHolding {
@@ -49,6 +49,32 @@ function sectorTable(lines: readonly Counted<SectorHolding>[]): Table {
   };
 }
 
+/** The limits on a participant's own holdings. What its affiliates hold is not shown. */
+function ownLimitsTable(
+  lines: readonly Counted<SectorHolding>[],
+  limits: readonly Limit<SectorHolding>[],
+  uses: readonly LimitUse[],
+): Table {
+  const own = limits.filter(({ groupOf }) => lines.some(({ item }) => item.value.gt(0) && groupOf(item) !== undefined));
+  const cuts = lines.flatMap((line) => line.cuts);
+  return {
+    name: 'sector-limits',
+    title: text('Sector limits', 'Limites de secteur'),
+    columns: [
+      column('limit', 'Limit', 'Limite'),
+      column('cap', 'For the whole family', 'Pour toute la famille', 'CAD'),
+      column('over', 'Your holdings left out', 'Vos titres exclus', 'CAD'),
+      column('code', 'Code', 'Code'),
+    ],
+    rows: uses
+      .filter(({ code }) => own.some((limit) => limit.code === code))
+      .map(({ label, cap, code }) => {
+        const over = sum(cuts.filter((cut) => cut.label === label).map((cut) => cut.amount));
+        return [label, cap.toFixed(2), over.toFixed(2), code];
+      }),
+  };
+}
+
 function ledgerFigures(
   ledger: Ledger,
   lines: readonly Counted<SectorHolding>[],
@@ -82,14 +108,13 @@ export function familyAcv(
   const ordered = holdings.toSorted((a, b) => byLedger(a.ledger, b.ledger) || compareText(a.sector, b.sector));
   const { lines, uses } = withinLimits(ordered, limits);
   const linesOf = groupBy(lines, (line) => line.item.ledger);
-  const shared = limitTable(
-    'sector-limits',
-    text("The family's sector limits", 'Limites de secteur de la famille'),
-    'CAD',
-    uses,
-  );
   return [...groupBy(ledgers.toSorted(byLedger), (ledger) => ledger.participant)].map(([participant, own]) => {
     const each = own.map((ledger) => ledgerFigures(ledger, linesOf.get(ledger) ?? []));
+    const table = ownLimitsTable(
+      own.flatMap((ledger) => linesOf.get(ledger) ?? []),
+      limits,
+      uses,
+    );
     const all = (name: keyof (typeof each)[number]): Figure[] => each.map((figures) => figures[name]);
     return {
       participant,
@@ -100,7 +125,7 @@ export function familyAcv(
         total(SHORTFALL, '', all('shortfall'), { formula: SHORTFALL_FORMULA }),
       ],
       notices: all('shortfall').some((shortfall) => amountOf(shortfall).gt(0)) ? [SHORTFALL_NOTICE] : [],
-      tables: uses.length > 0 ? [shared] : [],
+      tables: table.rows.length > 0 ? [table] : [],
     };
   });
 }

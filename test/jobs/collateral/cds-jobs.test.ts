@@ -53,7 +53,7 @@ describe('haircuts', () => {
 
 describe('acv', () => {
   const LIMITS = 'family,role,company_cap,high_yield_limit,equity_limit';
-  const acvOf = (holdings, limits = ['F,extender,1000,,40', 'C,receiver,,,']) =>
+  const acvOf = (holdings, limits = ['F,extender,1000,,40', 'C,receiver,,,'], more = {}) =>
     resultOf(
       smallBook({
         [`cds/${DATE}/ledgers.csv`]: csv(
@@ -65,6 +65,7 @@ describe('acv', () => {
         ),
         [`cds/${DATE}/holdings.csv`]: csv('participant,ledger,security,quantity', ...holdings),
         'reference/sector-limits.csv': csv(LIMITS, ...limits),
+        ...more,
       }),
       'acv',
     );
@@ -90,6 +91,17 @@ describe('acv', () => {
     ]);
   });
 
+  it("shows a member its own part of a family's limits, and nothing of an affiliate's holdings", async () => {
+    const result = await acvOf(['A,1,ON,3000', 'B,1,ON,1000', 'B,1,SHARE,1']);
+    // A holds 2,940 after the 2% haircut, and 3/4 of the limit of 250 counts.
+    expect(own(result, 'A').tables[0].rows.map((row) => row.slice(1))).toEqual([['250.00', '2752.50', 'GSL']]);
+  });
+
+  it('points out a repeated holding', async () => {
+    const { faults } = await acvOf(['A,1,CAN,5', 'A,2,CAN,5', 'A,1,CAN,5']);
+    expect(faults).toMatchObject([{ code: 'repeated-row', line: 4, participants: ['A'] }]);
+  });
+
   it("gives nothing for the family's own issues, or for what is unknown or unreadable", async () => {
     const result = await acvOf(['B,1,OWN,1', 'B,1,BANK,10', 'B,1,NOBODY,1', 'B,1,CAN,x', 'C,1,OWN,1']);
     expect([result.status, figureValue(result, 'B', 'acv'), figureValue(result, 'C', 'acv')]).toEqual([
@@ -105,8 +117,38 @@ describe('acv', () => {
     ['no company cap', [], ['F,extender,,,', 'C,receiver,,,'], 'AB'],
     ['a bad limits row', [], ['F,extender,-1,,', 'C,receiver,,,'], 'AB'],
     ['a holding in an unknown ledger', ['C,9,CAN,1'], undefined, 'C'],
-  ])('withholds those with %s', async (_name, holdings, limits, withheld) => {
-    const { participants } = await acvOf(holdings, limits);
+    ["an affiliate's holding in an unknown ledger", ['B,9,ON,1'], undefined, 'AB'],
+    ['the same, but no limits to share', ['B,9,ON,1'], ['F,receiver,,,', 'C,receiver,,,'], 'B'],
+    [
+      "an affiliate's bad ledger row",
+      [],
+      undefined,
+      'AB',
+      {
+        [`cds/${DATE}/ledgers.csv`]: csv(
+          'participant,ledger,initial_acv,payment_obligation',
+          'A,1,0,0',
+          'B,1,0,much',
+          'C,1,0,0',
+        ),
+      },
+    ],
+    [
+      'no limits, though it is an extender',
+      [],
+      undefined,
+      'C',
+      { 'reference/pool-members.csv': csv('participant,pool,joined_on', 'C,extenders,2020-01-02') },
+    ],
+    [
+      'no limits, having left the extenders',
+      [],
+      undefined,
+      '',
+      { 'reference/pool-members.csv': csv('participant,pool,joined_on,removed_on', `C,extenders,2020-01-02,${DATE}`) },
+    ],
+  ])('withholds whom it must for %s', async (_name, holdings, limits, withheld, more = {}) => {
+    const { participants } = await acvOf(holdings, limits, more);
     expect(participants.filter((each) => each.withheld).map((each) => each.participant)).toEqual([...withheld]);
   });
 });
