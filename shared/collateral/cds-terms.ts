@@ -44,7 +44,7 @@ function kindOf(asset: Asset): Kind | undefined {
   return asset.kind === 'bond' ? KIND_OF_CLASS[asset.terms.class] : undefined;
 }
 
-function isPrivateOrMunicipal(asset: Asset): boolean {
+export function isPrivateOrMunicipal(asset: Asset): boolean {
   const kind = kindOf(asset);
   return kind === 'bankers-acceptance' || kind === 'commercial-paper' || kind === 'corporate';
 }

@@ -1,15 +1,17 @@
 import type { Pledge } from '../../book/tables/collateral.ts';
 import { variationDeadline } from '../../cdcc/deadlines.ts';
+import { cdsDeadline } from '../../cds/deadline.ts';
 import { isBill } from '../../collateral/asset.ts';
 import { callFigures } from '../../collateral/call.ts';
-import { currencyOf, FUNDS, isCdccFund, isCdsFund } from '../../collateral/funds.ts';
+import { isPrivateOrMunicipal } from '../../collateral/cds-terms.ts';
+import { currencyOf, FUNDS, type Fund, isCdccFund, isCdsFund } from '../../collateral/funds.ts';
 import { limitTable, pledgeTable } from '../../collateral/pledge-tables.ts';
 import { type Requirement, type Valuation, valuePledges } from '../../collateral/pledges.ts';
 import { compareText, groupBy, present } from '../../core/collections.ts';
 import { cell, concerning, type Fault, warning, withheldBy } from '../../core/fault.ts';
 import { amountOf, findFigure, text } from '../../core/figure.ts';
 import { atLeastZero } from '../../core/money.ts';
-import type { Call, Outcome, ParticipantOutcome } from '../../core/outcome.ts';
+import type { Call, Deadline, Outcome, ParticipantOutcome } from '../../core/outcome.ts';
 import type { Cover, Inputs } from '../job.ts';
 import { type Assets, assetsFor } from './assets.ts';
 import { type DayPledges, dayPledges } from './day-pledges.ts';
@@ -53,6 +55,23 @@ function uncheckedLimits({ counted }: Valuation): Fault[] {
   });
 }
 
+/** For the risk team: without an issuer, neither the limit on one issuer nor the family exclusion is exact. */
+function unnamedIssuers({ counted }: Valuation): Fault[] {
+  const cause = "is blank for pledged private paper, so all such paper is limited as one issuer's, and as no member's";
+  return counted.flatMap(({ item: { asset } }) =>
+    asset.kind === 'bond' && isPrivateOrMunicipal(asset) && !asset.terms.issuer && !asset.terms.issuer_family
+      ? warning('issuer-unknown', cause, cell(asset.terms, 'issuer'))
+      : [],
+  );
+}
+
+/** A participant may owe both currencies in one run, and only the USD waits for Fedwire. */
+function deadlineOf(fund: Fund, { deadline }: ParticipantOutcome, inputs: Inputs): Deadline | undefined {
+  if (fund === 'cdcc-variation') return variationDeadline(inputs, inputs.rules, inputs.calendars);
+  if (!deadline || currencyOf(fund) === 'CAD') return deadline;
+  return cdsDeadline(inputs.calendars.fedwire.onOrAfter(deadline.due.slice(0, 10)), inputs.rules);
+}
+
 function withoutRequirement(row: Pledge): Fault {
   const cause = 'this run sets it no requirement in this fund, so the pledge covers nothing';
   return warning('pledge-without-requirement', cause, cell(row, 'participant'));
@@ -84,7 +103,7 @@ function withCover(outcome: Outcome, cover: Cover, item: string, collateral: Col
     const terms = termsFor(own.participant);
     const valuation = valuePledges(pledged, terms, requirement, assets.prices);
     faults.push(warningsOf(own.participant, valuation, rowsByAsset));
-    if (fund === 'cdcc-margin') faults.push(uncheckedLimits(valuation));
+    faults.push(fund === 'cdcc-margin' ? uncheckedLimits(valuation) : unnamedIssuers(valuation));
 
     const unreadable = pledges.rejected
       .filter(({ cells }) => cells.participant === own.participant && cells.fund?.toLowerCase() === fund)
@@ -95,8 +114,7 @@ function withCover(outcome: Outcome, cover: Cover, item: string, collateral: Col
       limitTable(`limits-${fund}`, limitsTitle, currency, valuation.limits),
     ];
     const [value, shortfall, excess] = callFigures(item, requirement, valuation, terms.rule);
-    const deadline =
-      fund === 'cdcc-variation' ? variationDeadline(inputs, inputs.rules, inputs.calendars) : own.deadline;
+    const deadline = deadlineOf(fund, own, inputs);
     const call: Call = {
       fund,
       label,

@@ -6,6 +6,7 @@ import { cell, type Fault, warning } from '../../core/fault.ts';
 import type { Day } from '../../core/run.ts';
 import type { BookInputs, Cover } from '../job.ts';
 import { countsForNothing, unlessRefused } from './assets.ts';
+import { repeatedRows } from './repeated-rows.ts';
 
 type PledgeColumns = typeof CDS_PLEDGES.columns;
 
@@ -59,10 +60,16 @@ export async function dayPledges(funds: readonly string[], book: BookInputs): Pr
     return funds.includes(fund) || !isFund(fund);
   });
   const strays = rows.filter((row) => !isFund(row.fund));
+  const wanted = rows.filter((row) => funds.includes(row.fund));
   return {
-    rows: rows.filter((row) => funds.includes(row.fund)),
+    rows: wanted,
     rejected,
-    faults: [...table.warnings, ...rejected.flatMap(countsForNothing), ...strays.map(unknownFund)],
+    faults: [
+      ...table.warnings,
+      ...rejected.flatMap(countsForNothing),
+      ...strays.map(unknownFund),
+      ...repeatedRows(wanted, 'asset'),
+    ],
     unreadable: false,
   };
 }

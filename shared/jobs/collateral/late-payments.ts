@@ -58,7 +58,7 @@ function cdccDeadline({ fund, day, notified_at }: Payment, limited: boolean, boo
 }
 
 function deadlineOf(payment: Payment, participants: Participants, book: BookInputs): Deadline | Fault {
-  const refuse = (code: string, column: 'participant' | 'fund', cause: string, causeFr: string): Fault =>
+  const refuse = (code: string, column: keyof Payment, cause: string, causeFr: string): Fault =>
     error(code, cause, { ...cell(payment, column), causeFr, participants: [payment.participant] });
   const member = participants.byId.get(payment.participant);
   if (!member)
@@ -68,7 +68,25 @@ function deadlineOf(payment: Payment, participants: Participants, book: BookInpu
       'has no sound row in the participants table',
       'adhérent inconnu',
     );
-  const deadline = payment.day.slot ? cdccDeadline(payment, member.limited, book) : cdsFundDeadline(payment, book);
+  // A mistyped date would pass for a payment on time, or move the deadline out of every run's sight.
+  const { met_at: metAt, notified_at: notifiedAt, day } = payment;
+  if (metAt !== undefined && metAt < day.date) {
+    return refuse(
+      'bad-dates',
+      'met_at',
+      `it is before the call of ${day.date}`,
+      `cette date précède l'appel du ${day.date}`,
+    );
+  }
+  if (notifiedAt !== undefined && day.slot !== 'eod' && !notifiedAt.startsWith(day.date)) {
+    return refuse(
+      'bad-dates',
+      'notified_at',
+      `it is not on the day of the call, ${day.date}`,
+      `cette date n'est pas celle de l'appel, le ${day.date}`,
+    );
+  }
+  const deadline = day.slot ? cdccDeadline(payment, member.limited, book) : cdsFundDeadline(payment, book);
   return (
     deadline ??
     refuse('no-such-call', 'fund', 'this run makes no call on this fund', 'ce calcul ne fait aucun appel pour ce fonds')

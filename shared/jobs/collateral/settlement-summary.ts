@@ -18,8 +18,10 @@ import {
 import { type Currency, cents, type Money, money, sum, ZERO } from '../../core/money.ts';
 import type { Deadline, Notice, Outcome, ParticipantOutcome } from '../../core/outcome.ts';
 import { at } from '../../core/toronto.ts';
+import { formatValue } from '../../statements/format.ts';
 import type { Inputs, Job } from '../job.ts';
 import { hasTable, MARGIN_JOB, marginRun } from './margin-run.ts';
+import { repeatedRows } from './repeated-rows.ts';
 
 type CashItem = RowOf<typeof CASH_ITEMS>;
 
@@ -59,10 +61,8 @@ function itemFigures(rows: readonly CashItem[], currency: Currency, item: string
 function settlementNotice(net: Figure, payBy: Deadline | undefined, receiveBy: Deadline): Notice[] {
   const amount = amountOf(net);
   if (amount.isZero()) return [];
-  const [en, fr] = [
-    `${net.unit} ${amount.abs().toFixed(2)}`,
-    `${amount.abs().toFixed(2).replace('.', ',')} ${net.unit}`,
-  ];
+  const size = amount.abs().toFixed(2);
+  const [en, fr] = [formatValue(size, net.unit, 'en'), formatValue(size, net.unit, 'fr')];
   if (amount.isNegative()) {
     const body = text(`CDCC pays you ${en}.`, `La CDCC vous verse ${fr}.`);
     return [{ code: 'settlement-receive', title: text('To receive', 'À recevoir'), body, deadline: receiveBy }];
@@ -134,7 +134,7 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
     participants,
     faults: [
       ...faults,
-      ...(cash ? [...cash.warnings, ...rejectedByParticipant(cash)] : []),
+      ...(cash ? [...cash.warnings, ...rejectedByParticipant(cash), ...repeatedRows(cash.rows, 'amount')] : []),
       ...(cash?.rows.filter((row) => !margined.has(row.participant)).map(notAMember) ?? []),
       ...(members.some((member) => !member.calls?.length) ? [NO_PLEDGES] : []),
     ],

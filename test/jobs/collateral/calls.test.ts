@@ -92,6 +92,50 @@ describe('calls', () => {
     expect(new Set(outcome.faults.map((fault) => fault.severity))).toEqual(new Set(['warning']));
   });
 
+  it('counts a bond at its last price, and says that the price is old', async () => {
+    const outcome = await called({
+      'market/prices/old.csv': csv('date,security,close', '2021-11-01,UNPRICED,90'),
+      [CDS]: pledges('A,cns-participant,UNPRICED,1000'),
+    });
+    // 1,000 × 90% × 99%
+    expect(valueFor(outcome, 'A')).toBe('891.00');
+    expect(outcome.faults).toMatchObject([
+      { severity: 'warning', participants: ['A'], cause: expect.stringContaining('2021-11-01') },
+    ]);
+  });
+
+  it('counts a repeated row, and points it out', async () => {
+    const rows = ['A,cns-participant,CAD,100', 'C,cns-participant,CAD,100', 'A,cns-participant,CAD,1'];
+    const outcome = await called({ [CDS]: pledges(...rows, rows[0]) });
+    expect(valueFor(outcome, 'A')).toBe('201.00');
+    expect(outcome.faults).toMatchObject([
+      { code: 'repeated-row', line: 5, cause: expect.stringContaining('line 2'), participants: ['A'] },
+    ]);
+  });
+
+  it("limits private paper without issuers as one issuer's, and tells the risk team", async () => {
+    const bonds = ['CORP', 'BANK'].map((id) => `${id},corporate,CAD,0.02,2023-01-20,A`);
+    const outcome = await called({
+      'reference/bonds.csv': csv('security,class,currency,coupon,maturity,sp', ...bonds),
+      [CDS]: pledges(...['CAD,810', 'CORP,100', 'BANK,100'].map((row) => `A,cns-participant,${row}`)),
+    });
+    // 810 + 5% of (810 + 95 + 95)
+    expect(valueFor(outcome, 'A')).toBe('860.00');
+    expect(outcome.faults.map(({ code, line }) => [code, line])).toEqual([
+      ['issuer-unknown', 3],
+      ['issuer-unknown', 2],
+    ]);
+  });
+
+  it.each([
+    ['cad-receivers', 'CAD', DATE],
+    ['usd-receivers', 'USD', '2022-01-21'],
+  ])('makes a call to %s wait for Fedwire only if it is in USD', async (fund, unit, day) => {
+    const files = { 'reference/holidays.csv': csv('date,calendar', `${DATE},fedwire`), [CDS]: pledges() };
+    const [call] = own(await called(files, { fund, unit, item: fund }), 'A').calls;
+    expect(call.deadline).toEqual({ due: `${day}T10:00`, final: `${day}T10:30` });
+  });
+
   it('calls everything, and raises an alert, when the file cannot be read', async () => {
     const outcome = await called({ [CDS]: csv('participant,asset', 'A,CAD') });
     expect(figureValue(outcome, 'A', 'call')).toBe('1000.00');

@@ -39,6 +39,15 @@ describe('the settlement summary', () => {
     resultOf(smallBook(cdccDrop('eod', tables)), { job: 'cdcc-margin', slot: 'eod' }, 'settlement-summary');
   const cashItems = (...rows) => ({ 'cash-items': csv('participant,type,amount,currency', ...rows) });
 
+  it('writes the amount to pay as a person reads it, and points out a repeated item', async () => {
+    const result = await summaryOf({
+      pledges: pledges('C,cdcc-margin,CAD,1000'),
+      ...cashItems('C,fee,617283.5,', 'C,fee,617283.5,'),
+    });
+    expect(own(result, 'C').notices[0].body.en).toContain('Pay CDCC $1,234,567.00.');
+    expect(result.faults).toMatchObject([{ code: 'repeated-row', line: 3, participants: ['C'] }]);
+  });
+
   it('nets the deficit, futures, premiums and other cash into one payment per currency', async () => {
     const result = await summaryOf({
       pledges: pledges('A,cdcc-margin,CAD,900', 'B,cdcc-margin,CAD,5000'),

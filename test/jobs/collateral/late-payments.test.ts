@@ -62,6 +62,8 @@ describe('late payments', () => {
     [`cds/${DATE}`, 'A,gold,,'],
     [`cds/${DATE}`, 'A,ddl,noonish,'],
     [`cdcc/${DATE}/1030`, 'L,cdcc-margin,,'],
+    [`cds/${DATE}`, 'A,cns-participant,2021-01-20 10:45,'],
+    [`cdcc/${DATE}/1030`, `A,cdcc-margin,${DATE} 15:00,2023-01-20 10:30`],
   ])('judges nobody on the bad row %s %s', async (folder, row) => {
     expect(own(await assessed({ [folder]: row }), row[0]).withheld).toBe(true);
   });
