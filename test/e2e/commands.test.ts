@@ -19,7 +19,10 @@ const CORRECTED = withCell(fileNamed(BOOK, POSITIONS), 'quantity', (quantity) =>
 const STAGE = ['--stage', ADDRESS.stage, '--account', ADDRESS.account];
 const P01 = 'cover1-test-participant-P01';
 
-afterEach(() => vi.unstubAllEnvs());
+afterEach(() => {
+  vi.unstubAllEnvs();
+  process.exitCode = 0;
+});
 
 /** Runs the command in this process, as an identity whose policy its calls are then held against. */
 async function cover1As(caller, ...args) {
@@ -105,6 +108,14 @@ describe('rerun', () => {
     );
     expect(await cloud.receive('rerun')).toEqual([]);
   });
+});
+
+it("shows an operator a stage's runs, and verifies one", async () => {
+  await cloud.dropUnseen(BOOK);
+  await runJob(cloud.context, CNS, 'test');
+  expect((await operate('status', '--date', DATE)).stdout).toMatch(/cns-margin.*complete/);
+  const { stdout, stderr } = await operate('verify', 'cns-margin', '--date', DATE);
+  expect(stdout + stderr).toMatch(/byte for byte/);
 });
 
 it('lists dead letters, discards one, and sends the rest back', async () => {

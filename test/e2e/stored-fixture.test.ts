@@ -1,42 +1,68 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+import { brotliDecompressSync } from 'node:zlib';
 import { PutItemCommand } from '@aws-sdk/client-dynamodb';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { runJob } from '../../shared/jobs/runner.ts';
+import { recalculate } from '../../shared/jobs/verify.ts';
 import { tableName } from '../../shared/store/aws/names.ts';
-import { summaryOf } from '../../shared/store/blobs.ts';
-import { CNS, cnsBook, DATE, READY } from '../support/aws/books.ts';
+import { resultOf, summaryOf } from '../../shared/store/blobs.ts';
+import { folderStore } from '../../shared/store/folder.ts';
+import { latestStatementKey, statementKey } from '../../shared/store/keys.ts';
 import { useCloud } from '../support/aws/cloud.ts';
-import { expectPublished } from '../support/aws/published.ts';
 import { ADDRESS } from '../support/aws/stage.ts';
+import { contextFor, figureValue, writeBook } from '../support/book.ts';
 
 const cloud = useCloud();
+const { date, next, runs, book, folder, bucket, table } = JSON.parse(
+  brotliDecompressSync(readFileSync(join(import.meta.dirname, '../fixtures/store-1.json.br'))),
+);
+const bytesOf = (files) => Object.entries(files).map(([path, content]) => [path, Buffer.from(content, 'latin1')]);
 
-// The bucket and table of a stage as release 0.1.0 wrote them, after a drop and a correction. Never write it again.
-const FIXTURE = join(import.meta.dirname, '../fixtures/aws-store-1.json.gz');
-
-it('opens a store of format 1, and carries on from it', async () => {
-  const { items, objects } = JSON.parse(gunzipSync(readFileSync(FIXTURE)));
-  for (const Item of items)
+async function onAws() {
+  for (const Item of table)
     await cloud.clients.dynamo.send(new PutItemCommand({ TableName: tableName(ADDRESS), Item }));
-  await Promise.all(
-    Object.entries(objects).map(([key, body]) => cloud.bucket.replace(key, Buffer.from(body, 'base64'))),
-  );
-  const statement = async (revision) =>
-    JSON.parse(await cloud.text(`statements/P01/${DATE}/cns-margin.r${revision}.json`));
+  await Promise.all(bytesOf(bucket).map(([key, body]) => cloud.bucket.replace(key, body)));
+  return cloud.store;
+}
 
-  const old = await cloud.store.index.revisions(CNS);
-  expect(old.map(({ revision }) => revision)).toEqual([1, 2]);
-  for (const revision of old) {
-    expect(await cloud.store.index.isPublished(revision)).toBe(true);
-    const [{ values }] = (await summaryOf(cloud.store.objects, revision)).participants;
-    expect(values.requirement).toBe((await statement(revision.revision)).requirement);
-  }
+describe.each([
+  ['a folder', () => folderStore(writeBook(Object.fromEntries(bytesOf(folder))))],
+  ['S3 and DynamoDB', onAws],
+])('a store of format 1 in %s', (_, open) => {
+  const jsonAt = async ({ objects }, key) => JSON.parse(Buffer.from(await objects.get(key)));
 
-  await cloud.dropUnseen(cnsBook({ counts: { participants: 2, securities: 8, cnsPositions: 12 } }));
-  await cloud.dropAndSettle(READY);
-  expect(cloud.failures()).toEqual([]);
-  await expectPublished(cloud, (await cloud.store.index.revisions(CNS))[2]);
-  expect((await statement(3)).superseded).toMatchObject({ revision: 2, requirement: (await statement(2)).requirement });
-  expect(await cloud.requirements('P01', CNS.job)).toHaveLength(3);
+  it('opens, and every revision is recomputed to its stored figures', async () => {
+    const store = await open();
+    const revisions = (await Promise.all(runs.map((run) => store.index.revisions({ ...run, date })))).flat();
+    expect(revisions.map(({ job, revision }) => `${job} ${revision}`)).toEqual([
+      'cns-margin 1',
+      'cns-margin 2',
+      'default-fund 1',
+      'cdcc-margin 1',
+    ]);
+    for (const revision of revisions) {
+      const { requirement } = await jsonAt(store, statementKey('P01', revision, 'json'));
+      expect(Number(requirement)).toBeGreaterThan(0);
+      expect(figureValue(await resultOf(store.objects, revision), 'P01', 'requirement')).toBe(requirement);
+      expect(await store.index.isPublished(revision)).toBe(true);
+      // A later release may add figures, but not change these.
+      const { house, participants } = await summaryOf(store.objects, revision);
+      expect(JSON.parse((await recalculate(store.objects, revision)).summary)).toMatchObject({ house, participants });
+    }
+  });
+
+  it('takes the next day, whose statements compare with the stored ones', async () => {
+    const store = await open();
+    for (const run of runs) {
+      const latest = async () => jsonAt(store, (await jsonAt(store, latestStatementKey('P01', run.job))).keys[0]);
+      const { revision, requirement } = await latest();
+      await runJob(contextFor(book, { store }), { ...run, date: next }, 'the next day');
+      expect(await latest()).toMatchObject({
+        date: next,
+        status: 'published',
+        previous: { date, revision, requirement },
+      });
+    }
+  });
 });

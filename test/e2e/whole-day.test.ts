@@ -75,6 +75,10 @@ it("runs CDS's day from one drop, publishes its calls, and runs a job on demand"
   const onDemand = { job: 'haircut-calibration', date: DATE };
   await cloud.send('rerun', { ...onDemand, reason: 'review' });
   await cloud.settle();
+  await cloud.send('rerun', { ...onDemand, through: DATE, reason: 'the same, on the Map' });
+  await cloud.settle();
+  const logged = cloud.lines.filter((line) => line.runId === runId(onDemand) && line.digest);
+  expect(logged.map(({ message }) => message)).toEqual(['Run committed', 'Run unchanged']);
 
   expect([cloud.failures(), cloud.alerts()]).toEqual([[], []]);
   const alone = contextFor(filesOf(book));

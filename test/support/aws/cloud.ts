@@ -24,7 +24,7 @@ import { ADDRESS } from './stage.ts';
 import { loadTemplate } from './template.ts';
 
 /** The synthesized stack on local servers. It does for the functions what Lambda, SQS and Step Functions would. */
-class Cloud {
+export class Cloud {
   #lambdas = new Map();
   #evaluated = new Set();
 

@@ -1,14 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { CreateTableCommand, DescribeTableCommand } from '@aws-sdk/client-dynamodb';
 import { CreateBucketCommand, PutBucketNotificationConfigurationCommand } from '@aws-sdk/client-s3';
 import { CreateTopicCommand } from '@aws-sdk/client-sns';
 import { CreateQueueCommand } from '@aws-sdk/client-sqs';
-import { vi } from 'vitest';
 
-export async function createTable(dynamo, { TableName, KeySchema, AttributeDefinitions, BillingMode }) {
+async function createTable(dynamo, { TableName, KeySchema, AttributeDefinitions, BillingMode }) {
   await dynamo.send(new CreateTableCommand({ TableName, KeySchema, AttributeDefinitions, BillingMode }));
-  const isActive = async () =>
-    (await dynamo.send(new DescribeTableCommand({ TableName }))).Table.TableStatus === 'ACTIVE';
-  await vi.waitUntil(isActive, { interval: 2, timeout: 30_000 });
+  while ((await dynamo.send(new DescribeTableCommand({ TableName }))).Table.TableStatus === 'CREATING') await sleep(2);
 }
 
 /** The template's queues, buckets, notifications, table and topic, on the local servers. */
