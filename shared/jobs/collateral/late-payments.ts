@@ -68,16 +68,8 @@ function deadlineOf(payment: Payment, participants: Participants, book: BookInpu
       'has no sound row in the participants table',
       'adhérent inconnu',
     );
-  // A mistyped date would pass for a payment on time, or move the deadline out of every run's sight.
-  const { met_at: metAt, notified_at: notifiedAt, day } = payment;
-  if (metAt !== undefined && metAt < day.date) {
-    return refuse(
-      'bad-dates',
-      'met_at',
-      `it is before the call of ${day.date}`,
-      `cette date précède l'appel du ${day.date}`,
-    );
-  }
+  // A mistyped date would move the deadline out of every run's sight.
+  const { notified_at: notifiedAt, day } = payment;
   if (notifiedAt !== undefined && day.slot !== 'eod' && !notifiedAt.startsWith(day.date)) {
     return refuse(
       'bad-dates',
@@ -134,6 +126,19 @@ function assess(payment: DuePayment, lastLate: TorontoTime | undefined, { rules 
   return { fund, day, due: deadline.due, metAt, lastLate: isOvernight(payment) ? lastLate : undefined, ...outcome() };
 }
 
+/** A call can be met ahead of its day, but a mistyped date looks the same. */
+function metEarly(payment: Payment): Fault[] {
+  const { participant, met_at: metAt, day } = payment;
+  if (metAt === undefined || metAt >= day.date) return [];
+  return [
+    warning('met-early', `it is before the call of ${day.date}, and counts as on time: check the date`, {
+      ...cell(payment, 'met_at'),
+      causeFr: `cette date précède l'appel du ${day.date}, qui est donc réputé réglé à temps; vérifiez-la`,
+      participants: [participant],
+    }),
+  ];
+}
+
 async function base(book: BookInputs): Promise<Outcome> {
   const since = addDays(book.date, -book.rules.get('late.repeatDays'));
   const { payments, faults } = await paymentsSince(earliestCall(since, book), book);
@@ -154,7 +159,7 @@ async function base(book: BookInputs): Promise<Outcome> {
     house: [],
     participants: assessed.map(({ outcome }) => outcome),
     alerts: assessed.flatMap(({ alerts }) => alerts),
-    faults,
+    faults: [...faults, ...payments.filter((each) => dueOn(each) === book.date).flatMap(metEarly)],
   };
 }
 

@@ -53,6 +53,12 @@ describe('late payments', () => {
     expect(faults).toMatchObject([{ code: 'not-yet-due', cause: expect.stringContaining('2022-01-21') }]);
   });
 
+  it('doubts a payment dated before its call', async () => {
+    const result = await assessed({ [`cds/${DATE}`]: 'A,cns-participant,2021-01-20 10:45,' });
+    expect(figureValue(result, 'A', 'fine')).toBe('0.00');
+    expect(result.faults).toMatchObject([{ code: 'met-early', severity: 'warning', line: 2, column: 'met_at' }]);
+  });
+
   it('raises an alert for a call that was never met', async () => {
     const result = await assessed({ [`cds/${DATE}`]: 'A,cns-default,,' });
     expect([figureValue(result, 'A', 'suspended'), result.alerts[0].code]).toEqual(['1', 'payment-suspended']);
@@ -62,7 +68,6 @@ describe('late payments', () => {
     [`cds/${DATE}`, 'A,gold,,'],
     [`cds/${DATE}`, 'A,ddl,noonish,'],
     [`cdcc/${DATE}/1030`, 'L,cdcc-margin,,'],
-    [`cds/${DATE}`, 'A,cns-participant,2021-01-20 10:45,'],
     [`cdcc/${DATE}/1030`, `A,cdcc-margin,${DATE} 15:00,2023-01-20 10:30`],
   ])('judges nobody on the bad row %s %s', async (folder, row) => {
     expect(own(await assessed({ [folder]: row }), row[0]).withheld).toBe(true);
