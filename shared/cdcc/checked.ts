@@ -6,6 +6,9 @@ export interface Checked<Value> {
   readonly faults: readonly Fault[];
 }
 
+/** Shared, since nearly every one of a national book's instruments has no fault. */
+const NONE: readonly Fault[] = [];
+
 const ABANDONED = new Error('a calculation lacks an input');
 
 /** Gathers the faults of whatever a calculation uses, so that each reaches those who depend on it and nobody else. */
@@ -44,7 +47,7 @@ export function checked<Value>(compute: (checks: Checks) => Value): Checked<Valu
   const checks = new Checks();
   try {
     const value = compute(checks);
-    return { value: checks.failed ? undefined : value, faults: [...checks.faults] };
+    return { value: checks.failed ? undefined : value, faults: checks.faults.size > 0 ? [...checks.faults] : NONE };
   } catch (thrown) {
     if (thrown !== ABANDONED || !checks.failed) throw thrown;
     return { value: undefined, faults: [...checks.faults] };
@@ -52,7 +55,7 @@ export function checked<Value>(compute: (checks: Checks) => Value): Checked<Valu
 }
 
 export function sound<Value>(value: Value): Checked<Value> {
-  return { value, faults: [] };
+  return { value, faults: NONE };
 }
 
 export function faulty(...faults: readonly Fault[]): Checked<never> {

@@ -58,7 +58,7 @@ function checkSettled({ account }: Portfolio, { sources }: Valuation, checks: Ch
 export function valuedPortfolio(portfolio: Portfolio, valuation: Valuation, checks: Checks): ValuedPortfolio {
   checkSettled(portfolio, valuation, checks);
   const contracts = portfolio.contracts.map((holding) => {
-    const valued = present(valuation.contracts.valued(holding.risk.id)?.value, holding.risk.id);
+    const valued = present(holding.risk.valued, holding.risk.id);
     for (const row of valued.option ? [] : holding.rows.filter(({ mark_price }) => !mark_price)) {
       const [en, fr] = [
         'a future needs a mark price above zero',

@@ -39,7 +39,7 @@ export function encodeParameters(model: Model): string {
     edition: sources.rules.get('cdcc.edition'),
     settlement,
     scenarios: span.scenarios,
-    contracts: publishedContracts(model),
+    contracts: publishedContracts(model).map(({ valued: _, ...risk }) => risk),
     shares: publishedShares(model),
     intra: span.intra.map(spreadEntry),
     inter: span.inter.map(spreadEntry),

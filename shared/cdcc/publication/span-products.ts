@@ -119,7 +119,7 @@ export function productFamilies(model: Model): Family[] {
   const americanModel = sources.rules.get('cdcc.edition') === '2014' ? 'WB' : 'CRR';
   const listed = publishedContracts(model).map((risk) => ({
     risk,
-    valued: present(contracts.valued(risk.id)?.value, risk.id),
+    valued: present(risk.valued, risk.id),
   }));
   const families: Family[] = [];
   const codes = new Map<string, number>();

@@ -79,7 +79,7 @@ export function spanParameters(valuation: Valuation, { holidayDays, scale }: Str
 
   const contractRisk = (contract: ValuedContract, checks: Checks): ContractRisk => {
     const { row, option, commodity, level, unit } = contract;
-    if (!option) return linearRisk(row.contract, row.type, contract, checks);
+    if (!option) return { ...linearRisk(row.contract, row.type, contract, checks), valued: contract };
     const days = periodOf(commodity, row.otc);
     const liquidity = row.otc ? (edition.liquidityInterval?.(contract, days, valuation, checks) ?? 0) : 0;
     const marginInterval = intervalOf(contract, days, checks) + liquidity;
@@ -101,6 +101,7 @@ export function spanParameters(valuation: Valuation, { holidayDays, scale }: Str
       volatilityScanRange: range,
       shortOptionMinimum: commodity.short_option_minimum ?? rules.get('span.shortOptionMinimum'),
       riskArray: scenarios.map(({ weight }, index) => nth(losses, index) * unit * weight),
+      valued: contract,
     };
   };
 

@@ -1,5 +1,6 @@
 import type { Contract } from '../../book/tables/cdcc.ts';
 import type { Checked } from '../checked.ts';
+import type { ValuedContract } from '../valuation/contracts.ts';
 import type { ScanScenario } from './risk-array.ts';
 
 /** What one long contract, or one unsettled share, adds to a margin. Amounts are in CAD. */
@@ -14,6 +15,8 @@ export interface ContractRisk {
   /** A share of the price scan range. */
   readonly shortOptionMinimum: number;
   readonly riskArray: readonly number[];
+  /** What a run worked a contract's risk out from. It is not published. */
+  readonly valued?: ValuedContract | undefined;
 }
 
 export interface Spread {

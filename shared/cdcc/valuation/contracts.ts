@@ -29,7 +29,7 @@ export interface ValuedContract extends Exposure {
   readonly row: Contract;
   /** Its quote; an OTC option's model price. */
   readonly price: number;
-  readonly option?: ValuedOption;
+  readonly option: ValuedOption | undefined;
 }
 
 export interface Contracts {
@@ -85,8 +85,9 @@ export function contractsOf(sources: Sources, market: MarketInputs, pricer: Opti
     if (!found) return undefined;
     return checked((checks) => {
       const row = checks.need(found);
-      const exposed = checks.need(exposure(row));
-      return { ...exposed, row, ...(isOption(row) ? valueOption(row, checks) : { price: exposed.level }) };
+      const { commodity, series, security, level, currency, unit } = checks.need(exposure(row));
+      const { price, option } = isOption(row) ? valueOption(row, checks) : { price: level, option: undefined };
+      return { commodity, series, security, level, currency, unit, row, price, option };
     });
   });
 
