@@ -1,1 +1,10 @@
-export const STUDY_PARAMETERS = {};
+import { fraction, integer, number } from '../parameter.ts';
+
+export const STUDY_PARAMETERS = {
+  'backtest.days': integer(250, [1, 2520], 'assumed', 'Trading days of recorded margins in the daily backtest'),
+  'backtest.confidence': number(0.99, [0.5, 0.99999], 'assumed', 'Coverage that a backtest expects of a margin'),
+  'backtest.minDays': integer(20, [1, 2520], 'assumed', 'Days tested before a portfolio gets a traffic light'),
+  'backtest.coverageDrop': fraction(0.001, 'assumed', 'Fall in coverage between two runs that raises an alert'),
+  'backtest.debtDays': integer(2, [1, 60], 'assumed', "Holding period over which a bond's haircut is tested"),
+  'reverseStress.maxMultiple': integer(10, [1, 50], 'assumed', 'Largest multiple of a scenario that is searched'),
+};

@@ -1,0 +1,115 @@
+import type { Market } from '../book/market/market.ts';
+import type { CdccQuote } from '../book/tables/cdcc.ts';
+import type { Bond } from '../book/tables/reference.ts';
+import { accountsOf, type Rows, splitRows } from '../cdcc/accounts.ts';
+import { baseMargins } from '../cdcc/base-margin.ts';
+import { type Checked, checked } from '../cdcc/checked.ts';
+import { openLegs } from '../cdcc/fixed-income/legs.ts';
+import { type Model, modelOf } from '../cdcc/model.ts';
+import { isOption } from '../cdcc/span/parameters.ts';
+import type { Sources } from '../cdcc/valuation/sources.ts';
+import { sortedByKey } from '../core/collections.ts';
+import { addDays, daysBetween, type IsoDate } from '../core/dates.ts';
+import type { Place } from '../core/fault.ts';
+import { accruedInterest, cashFlows } from '../pricing/bond.ts';
+import { priceOnCurve } from '../pricing/bond-price.ts';
+import { accountLoss, accountName, modelledLosses } from './cdcc-losses.ts';
+import { type Observation, type Period, type TestedDay, testedDay } from './evidence.ts';
+import type { Hindsight } from './hindsight.ts';
+
+/** What an end-of-day margin is allowed to see. */
+export type EndOfDay = Pick<Sources, 'date' | 'rules' | 'calendars' | 'history' | 'closing'>;
+
+export interface HeldCdcc {
+  readonly rows: Rows;
+  /** Of the end of the day on which the positions were taken. */
+  readonly model: Model;
+}
+
+export function tableOf<Row extends Place>(
+  rows: readonly Row[],
+): { file: string; rows: readonly Row[]; rejected: []; warnings: [] } {
+  return { file: rows[0]?.file ?? '', rows, rejected: [], warnings: [] };
+}
+
+function quoteOf({ file, line }: Place, id: string, price: number | undefined): CdccQuote[] {
+  return price === undefined ? [] : [{ file, line, id, price, volatility: undefined }];
+}
+
+/** A bond that did not exist has no price of its own, so it takes its curve's. */
+export function curveQuotes(bonds: readonly Bond[], closing: Market): CdccQuote[] {
+  return bonds.flatMap((bond) => {
+    const curve = bond.curve === undefined ? undefined : closing.curve(bond.curve)?.curves.at(-1);
+    const terms = { coupon: bond.stripped ? 0 : bond.coupon, maturity: bond.maturity };
+    const dirty = curve && priceOnCurve(cashFlows(terms, closing.cutoff), curve);
+    return quoteOf(bond, bond.security, dirty && dirty - accruedInterest(terms, closing.cutoff, 'canadian'));
+  });
+}
+
+/** The same futures and shares at the same prices, and the same bonds with as long to run, on another day. */
+function movedTo(day: EndOfDay, { rows, model: { valuation } }: HeldCdcc): Sources {
+  const { sources, contracts } = valuation;
+  const later = (date: IsoDate): IsoDate => addDays(date, daysBetween(sources.date, day.date));
+  const futures = sources.contracts?.rows.filter((row) => !isOption(row)) ?? [];
+  const bonds = sources.bonds?.rows.map((row) => ({ ...row, maturity: later(row.maturity) })) ?? [];
+  const quotes = [
+    ...futures.flatMap((row) => quoteOf(row, row.contract, contracts.valued(row.contract)?.value?.price)),
+    ...rows.unsettled.flatMap((row) =>
+      quoteOf(row, row.underlying, contracts.share(row.commodity, row.underlying)?.value?.level),
+    ),
+    ...curveQuotes(bonds, day.closing),
+  ];
+  return {
+    ...sources,
+    ...day,
+    contracts: tableOf(futures.map((row) => ({ ...row, expiry: later(row.expiry) }))),
+    bonds: tableOf(bonds),
+    scenarios: undefined,
+    quotes: tableOf(quotes),
+    earlierQuotes: [],
+  };
+}
+
+export function errorCodeOf(result: Checked<unknown> | undefined): string | undefined {
+  return result ? result.faults.find(({ severity }) => severity === 'error')?.code : 'not-listed';
+}
+
+/** Options are left out: the book has no history of their prices, and none can be made up that would test their margin. */
+export function heldCdccDay(held: HeldCdcc, period: Period, day: EndOfDay, hindsight: Hindsight): TestedDay {
+  const { valuation, parameters: own } = modelOf(movedTo(day, held));
+  // Trades keep their dates, so the legs that are open are those of the day they were taken from.
+  const parameters = { ...own, settlement: held.model.parameters.settlement };
+  const { span, fixedIncome, settlement } = parameters;
+  const losses = modelledLosses(valuation, period, hindsight);
+  const leftOut = new Map<string, string>();
+  const keeps = (item: string, risk: Checked<unknown> | undefined, loss: () => number): boolean => {
+    const reason = errorCodeOf(risk) ?? (Number.isNaN(loss()) ? 'no-price' : undefined);
+    if (reason) leftOut.set(item, reason);
+    return reason === undefined;
+  };
+
+  const positions = held.rows.positions.filter(({ contract: id }) => {
+    const row = held.model.valuation.contracts.rows.get(id)?.value;
+    if (!row || !isOption(row)) return keeps(id, span.contract(id), () => losses.contract(id));
+    leftOut.set(`options on ${row.commodity}`, 'option');
+    return false;
+  });
+  const unsettled = held.rows.unsettled.filter(({ commodity, underlying }) =>
+    keeps(underlying, span.share(commodity, underlying), () => losses.share(commodity, underlying)),
+  );
+  const open = held.rows.trades.filter((trade) => openLegs(trade, settlement).length > 0);
+  const trades = open.filter((trade) =>
+    keeps(trade.security, fixedIncome.check(trade), () => losses.bond(trade.security)),
+  );
+  fixedIncome.prepare?.(trades.map(({ security }) => security));
+
+  const observations = sortedByKey(splitRows({ positions, unsettled, trades }, 'participant')).flatMap(([id, rows]) => {
+    const margins = checked((checks) => baseMargins(accountsOf(rows, checks), parameters, checks));
+    const reason = errorCodeOf(margins);
+    if (reason) leftOut.set(id, reason);
+    return (margins.value ?? []).map(
+      (each): Observation => [accountName(id, each.account.id), each.baseIm.toNumber(), accountLoss(each, losses)],
+    );
+  });
+  return testedDay(period, observations, sortedByKey(leftOut));
+}

@@ -1,0 +1,44 @@
+import type { Participants } from '../book/participants.ts';
+import type { CnsPosition } from '../book/tables/cns.ts';
+import type { Security } from '../book/tables/reference.ts';
+import { groupBy, memoize } from '../core/collections.ts';
+import { cents } from '../core/money.ts';
+import type { Observation, Period } from './evidence.ts';
+import type { Hindsight } from './hindsight.ts';
+
+export interface CnsBook {
+  readonly rows: readonly CnsPosition[];
+  readonly securities: ReadonlyMap<string, Security>;
+  readonly participants: Participants;
+}
+
+export function toCent(amount: number): number {
+  return Number.isNaN(amount) ? amount : cents(amount).toNumber() + 0;
+}
+
+export function familyOf(participant: string, { participants }: CnsBook): string {
+  return participants.byId.get(participant)?.family ?? participant;
+}
+
+/** Each base margin against the loss on what it covers: wrong-way positions have an add-on of their own. */
+export function cnsObservations(
+  book: CnsBook,
+  margins: readonly (readonly [participant: string, margin: number])[],
+  period: Period,
+  hindsight: Hindsight,
+): Observation[] {
+  const { rows, securities } = book;
+  const lossOnOne = memoize((security: Security | undefined) =>
+    security ? -hindsight.value(security, period.from) * hindsight.move(security, period) : Number.NaN,
+  );
+  const held = groupBy(rows, (row) => row.participant);
+  return margins.map(([participant, margin]) => {
+    const family = familyOf(participant, book);
+    const losses = Float64Array.from(held.get(participant) ?? [], ({ security: id, quantity }) => {
+      const security = securities.get(id);
+      return security?.issuer_family === family ? 0 : quantity * lossOnOne(security);
+    });
+    // Sorted, so that the sum does not depend on the order of the rows.
+    return [participant, margin, toCent(losses.sort().reduce((total, loss) => total + loss, 0))];
+  });
+}

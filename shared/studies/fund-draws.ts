@@ -1,0 +1,72 @@
+import type { Participant } from '../book/participants.ts';
+import type { Security } from '../book/tables/reference.ts';
+import { residuals, stressOf } from '../cdcc/stress.ts';
+import type { Valuation } from '../cdcc/valuation/valuation.ts';
+import type { ValuedAccount } from '../cdcc/valued-account.ts';
+import { dailyRiskOf, type Exposure } from '../cds/cns/daily-risk.ts';
+import { LIQUIDITY_EXPOSURE, REQUIREMENT, RESIDUAL_LOSS } from '../cds/cns/figures.ts';
+import { familyLosses } from '../cds/funds/cover-one.ts';
+import { nth, present } from '../core/collections.ts';
+import { amountOf, type Figure, type FigureKind, findFigure } from '../core/figure.ts';
+import { cents, type Money } from '../core/money.ts';
+import type { Draws } from './reverse-stress.ts';
+
+export interface StressedMember {
+  readonly member: Participant;
+  readonly accounts: readonly (readonly [account: ValuedAccount, margin: number])[];
+}
+
+/** As the funds rank them, on a day that is only a key. */
+function ranked(
+  amounts: readonly (readonly [participant: string, family: string, amount: Money])[],
+): ReturnType<Draws> {
+  const rows = new Map(amounts.map(([participant, , amount]) => [participant, amount]));
+  const families = new Map(amounts.map(([participant, family]) => [participant, family]));
+  const days = new Map([['', { rows, incomplete: false, scenarios: new Map<string, string>() }]]);
+  return familyLosses({ days, familyOf: (participant) => families.get(participant) }, (amount) => amount)('');
+}
+
+function amountIn(figures: readonly Figure[], { name }: FigureKind): Money {
+  return amountOf(present(findFigure(figures, name), name));
+}
+
+/** CDS Risk Procedures §9.3 and §9.4. `securities` are those of the risk model, in its order. */
+export function cnsDraws(
+  exposures: readonly Exposure[],
+  securities: readonly Security[],
+): { readonly residual: Draws; readonly liquidity: Draws } {
+  const drawsOf =
+    (drawOf: (figures: readonly Figure[]) => Money): Draws =>
+    ({ name, priceMove }) => {
+      const risks = dailyRiskOf(exposures, [{ name, moves: Float64Array.from(securities, priceMove) }]);
+      return ranked(
+        exposures.map(({ participant, family, margin }) => [
+          participant,
+          family,
+          drawOf([...present(risks.get(participant), participant).figures, ...margin.figures]),
+        ]),
+      );
+    };
+  return {
+    residual: drawsOf((figures) => amountIn(figures, RESIDUAL_LOSS)),
+    liquidity: drawsOf((figures) => amountIn(figures, LIQUIDITY_EXPOSURE).minus(amountIn(figures, REQUIREMENT))),
+  };
+}
+
+/** CDCC Risk Manual §1.2. */
+export function cdccDraws(members: readonly StressedMember[], valuation: Valuation): Draws {
+  return (scenario) => {
+    const stress = stressOf(valuation, [scenario]);
+    return ranked(
+      members.map(({ member: { id, family }, accounts }) => {
+        const stressed = accounts.map(([each, margin]) => ({
+          id: each.account.id,
+          isFirm: each.account.type === 'firm',
+          margin,
+          losses: stress.losses(each),
+        }));
+        return [id, family, cents(nth(residuals(stressed, 1), 0))];
+      }),
+    );
+  };
+}
