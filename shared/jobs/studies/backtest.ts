@@ -1,0 +1,81 @@
+import { memoize } from '../../core/collections.ts';
+import { type Fault, warning } from '../../core/fault.ts';
+import { text } from '../../core/figure.ts';
+import type { Outcome } from '../../core/outcome.ts';
+import { coverageAlerts, type Standing, standingOf } from '../../studies/alerts.ts';
+import { type Assessment, assess } from '../../studies/assessment.ts';
+import { WHOLE_DAY } from '../../studies/evidence.ts';
+import { hindsightOf } from '../../studies/hindsight.ts';
+import { closingMarket } from '../closing-market.ts';
+import type { Inputs, Job } from '../job.ts';
+import { backtestFigures, verdictTable } from './figures.ts';
+import { haircutEvidence } from './haircut-evidence.ts';
+import { type Measurement, marginEvidence, type Window } from './margin-evidence.ts';
+import { CDCC_METHOD, CNS_METHOD } from './measure.ts';
+
+const NAME = 'backtest';
+
+type State = {
+  /** Only the days that this run measured. Earlier runs hold the others. */
+  readonly measured: readonly Measurement[];
+  readonly standings: readonly Standing[];
+};
+
+/** A margin that could not be tested might have been breached. */
+function gapWarnings({ name, model, leftOut }: Assessment): Fault[] {
+  if (model === 'haircuts') return [];
+  return leftOut
+    .filter(({ reason }) => reason !== 'withheld')
+    .map(({ item, reason, first, last, days }) => {
+      const whose = item === WHOLE_DAY ? '' : ` of ${item}`;
+      return warning(
+        'not-tested',
+        `the ${name} margin${whose} is untested on ${days} days from ${first} to ${last}: ${reason}`,
+      );
+    });
+}
+
+async function conclude(inputs: Inputs): Promise<Outcome> {
+  const { date, rules, calendars } = inputs;
+  const span = { from: calendars.tsx.shift(date, -rules.get('backtest.days')), to: calendars.tsx.previous(date) };
+  const window: Window = {
+    ...span,
+    hindsight: memoize<void, ReturnType<Window['hindsight']>>(async () => hindsightOf(await closingMarket(inputs))),
+  };
+  const states = (await inputs.past({ job: NAME, ...span })).map(({ summary }) => summary.state as State);
+  const earlier = states.flatMap(({ measured }) => measured);
+
+  const cns = await marginEvidence(inputs, CNS_METHOD, window, earlier);
+  const cdcc = await marginEvidence(inputs, CDCC_METHOD, window, earlier);
+  const assessments = [
+    assess('cns', 'cns', cns.evidence, rules),
+    assess('cdcc', 'cdcc', cdcc.evidence, rules),
+    assess('haircuts', 'haircuts', await haircutEvidence(inputs, window), rules),
+  ];
+  const standings = assessments.filter(({ observations }) => observations > 0).map(standingOf);
+  const before = new Map(states.at(-1)?.standings.map((each) => [each.name, each]));
+  const state: State = { measured: [...cns.fresh, ...cdcc.fresh], standings };
+  const about = `Recorded margins since ${span.from}, against the losses up to the close of ${span.to}.`;
+  return {
+    house: assessments.flatMap(backtestFigures),
+    participants: [],
+    faults: assessments.flatMap(gapWarnings),
+    internal: [verdictTable(assessments)],
+    alerts: standings.flatMap((now) => coverageAlerts(now, before.get(now.name), rules)),
+    state,
+    files:
+      standings.length > 0
+        ? (await import('./report/files.ts')).reportFiles(`Backtest of ${date}`, about, assessments)
+        : [],
+  };
+}
+
+export const BACKTEST_JOB: Job = {
+  name: NAME,
+  title: text('Backtest of margins and haircuts', 'Contrôle a posteriori des marges et des décotes'),
+  calendar: 'tsx',
+  schedule: [{ time: '08:00' }],
+  tables: [],
+  internal: true,
+  conclude,
+};
