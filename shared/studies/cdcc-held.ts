@@ -13,9 +13,10 @@ import { addDays, daysBetween, type IsoDate } from '../core/dates.ts';
 import type { Place } from '../core/fault.ts';
 import { accruedInterest, cashFlows } from '../pricing/bond.ts';
 import { priceOnCurve } from '../pricing/bond-price.ts';
-import { accountLoss, accountName, modelledLosses } from './cdcc-losses.ts';
+import { accountLoss, accountName, errorCodeOf, modelledLosses } from './cdcc-losses.ts';
 import { type Observation, type Period, type TestedDay, testedDay } from './evidence.ts';
 import type { Hindsight } from './hindsight.ts';
+import { asLoaded } from './loaded.ts';
 
 /** What an end-of-day margin is allowed to see. */
 export type EndOfDay = Pick<Sources, 'date' | 'rules' | 'calendars' | 'history' | 'closing'>;
@@ -24,12 +25,6 @@ export interface HeldCdcc {
   readonly rows: Rows;
   /** Of the end of the day on which the positions were taken. */
   readonly model: Model;
-}
-
-export function tableOf<Row extends Place>(
-  rows: readonly Row[],
-): { file: string; rows: readonly Row[]; rejected: []; warnings: [] } {
-  return { file: rows[0]?.file ?? '', rows, rejected: [], warnings: [] };
 }
 
 function quoteOf({ file, line }: Place, id: string, price: number | undefined): CdccQuote[] {
@@ -62,16 +57,12 @@ function movedTo(day: EndOfDay, { rows, model: { valuation } }: HeldCdcc): Sourc
   return {
     ...sources,
     ...day,
-    contracts: tableOf(futures.map((row) => ({ ...row, expiry: later(row.expiry) }))),
-    bonds: tableOf(bonds),
+    contracts: asLoaded(futures.map((row) => ({ ...row, expiry: later(row.expiry) }))),
+    bonds: asLoaded(bonds),
     scenarios: undefined,
-    quotes: tableOf(quotes),
+    quotes: asLoaded(quotes),
     earlierQuotes: [],
   };
-}
-
-export function errorCodeOf(result: Checked<unknown> | undefined): string | undefined {
-  return result ? result.faults.find(({ severity }) => severity === 'error')?.code : 'not-listed';
 }
 
 /** Options are left out: the book has no history of their prices, and none can be made up that would test their margin. */

@@ -1,4 +1,5 @@
 import type { Portfolio } from '../cdcc/base-margin.ts';
+import type { Checked } from '../cdcc/checked.ts';
 import { bondPositions } from '../cdcc/fixed-income/legs.ts';
 import { optionLosses } from '../cdcc/span/risk-array.ts';
 import { sumOf } from '../cdcc/sums.ts';
@@ -9,9 +10,9 @@ import { daysBetween, type IsoDate } from '../core/dates.ts';
 import { cashFlows } from '../pricing/bond.ts';
 import { priceOnCurve } from '../pricing/bond-price.ts';
 import type { Rules } from '../rulebook/rulebook.ts';
-import { toCent } from './cns-losses.ts';
 import type { Period } from './evidence.ts';
 import type { Hindsight } from './hindsight.ts';
+import { toCent } from './rounding.ts';
 
 /** The CAD loss on one long contract, share or unit of nominal; NaN where it cannot be known. */
 export interface UnitLosses {
@@ -23,6 +24,11 @@ export interface UnitLosses {
 /** An account has one margin for all that it holds, so it is tested over one period. */
 export function cdccPeriodDays(rules: Rules): number {
   return Math.max(rules.get('span.mpor'), rules.get('fi.mpor'));
+}
+
+/** Why something cannot be margined, if it cannot. */
+export function errorCodeOf(result: Checked<unknown> | undefined): string | undefined {
+  return result ? result.faults.find(({ severity }) => severity === 'error')?.code : 'not-listed';
 }
 
 export function accountName(participant: string, account: string): string {

@@ -2,18 +2,14 @@ import type { Participants } from '../book/participants.ts';
 import type { CnsPosition } from '../book/tables/cns.ts';
 import type { Security } from '../book/tables/reference.ts';
 import { groupBy, memoize } from '../core/collections.ts';
-import { cents } from '../core/money.ts';
 import type { Observation, Period } from './evidence.ts';
 import type { Hindsight } from './hindsight.ts';
+import { toCent } from './rounding.ts';
 
 export interface CnsBook {
   readonly rows: readonly CnsPosition[];
   readonly securities: ReadonlyMap<string, Security>;
   readonly participants: Participants;
-}
-
-export function toCent(amount: number): number {
-  return Number.isNaN(amount) ? amount : cents(amount).toNumber() + 0;
 }
 
 export function familyOf(participant: string, { participants }: CnsBook): string {

@@ -6,11 +6,12 @@ import { present } from '../core/collections.ts';
 import { addMonths } from '../core/dates.ts';
 import type { Place } from '../core/fault.ts';
 import { zeroRate } from '../pricing/curve.ts';
-import { curveQuotes, type EndOfDay, errorCodeOf, tableOf } from './cdcc-held.ts';
-import { modelledLosses } from './cdcc-losses.ts';
+import { curveQuotes, type EndOfDay } from './cdcc-held.ts';
+import { errorCodeOf, modelledLosses } from './cdcc-losses.ts';
 import { type Observation, type Omission, type Period, type TestedDay, testedDay } from './evidence.ts';
-import { toRate } from './haircut-losses.ts';
 import type { Hindsight } from './hindsight.ts';
+import { asLoaded } from './loaded.ts';
+import { toRate } from './rounding.ts';
 
 export interface Tenor extends Place {
   readonly curve: string;
@@ -57,8 +58,8 @@ export function constantMaturityDay(
   const { valuation, parameters } = modelOf({
     ...day,
     slot: 'eod',
-    bonds: tableOf(bonds),
-    quotes: tableOf(curveQuotes(bonds, day.closing)),
+    bonds: asLoaded(bonds),
+    quotes: asLoaded(curveQuotes(bonds, day.closing)),
     earlierQuotes: [],
     commodities: undefined,
     contracts: undefined,

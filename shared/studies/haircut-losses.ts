@@ -3,6 +3,7 @@ import { groupBy, memoize } from '../core/collections.ts';
 import type { IsoDate } from '../core/dates.ts';
 import { type Observation, type Omission, periodOf, type TestedDay } from './evidence.ts';
 import type { Hindsight } from './hindsight.ts';
+import { toRate } from './rounding.ts';
 
 export interface Haircut {
   readonly security: string;
@@ -10,11 +11,6 @@ export interface Haircut {
   readonly holdingDays: number;
   /** Whether the rate has to cover the exchange rate too. */
   readonly coversUsd: boolean;
-}
-
-/** Ten decimals, as ratios are published, so that a fall of exactly the haircut is no breach. */
-export function toRate(rate: number): number {
-  return Math.round(rate * 1e10) / 1e10 + 0;
 }
 
 /**

@@ -34,7 +34,7 @@ export const COVERS = [1, 2] as const;
 const STEPS = 100;
 
 /** Every move that many times as large. No price falls by more than all of it. */
-export function scaled(scenario: StressScenario, multiple: number): StressScenario {
+function scaled(scenario: StressScenario, multiple: number): StressScenario {
   return {
     name: scenario.name,
     priceMove: (shocked) => Math.max(-1, multiple * scenario.priceMove(shocked)),

@@ -5,7 +5,7 @@ import type { Outcome } from '../../core/outcome.ts';
 import { coverageAlerts, type Standing, standingOf } from '../../studies/alerts.ts';
 import { type Assessment, assess } from '../../studies/assessment.ts';
 import { WHOLE_DAY } from '../../studies/evidence.ts';
-import { hindsightOf } from '../../studies/hindsight.ts';
+import { type Hindsight, hindsightOf } from '../../studies/hindsight.ts';
 import { closingMarket } from '../closing-market.ts';
 import type { Inputs, Job } from '../job.ts';
 import { backtestFigures, verdictTable } from './figures.ts';
@@ -38,10 +38,8 @@ function gapWarnings({ name, model, leftOut }: Assessment): Fault[] {
 async function conclude(inputs: Inputs): Promise<Outcome> {
   const { date, rules, calendars } = inputs;
   const span = { from: calendars.tsx.shift(date, -rules.get('backtest.days')), to: calendars.tsx.previous(date) };
-  const window: Window = {
-    ...span,
-    hindsight: memoize<void, ReturnType<Window['hindsight']>>(async () => hindsightOf(await closingMarket(inputs))),
-  };
+  const hindsight = memoize<void, Promise<Hindsight>>(async () => hindsightOf(await closingMarket(inputs)));
+  const window: Window = { ...span, hindsight };
   const states = (await inputs.past({ job: NAME, ...span })).map(({ summary }) => summary.state as State);
   const earlier = states.flatMap(({ measured }) => measured);
 

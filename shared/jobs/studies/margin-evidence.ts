@@ -1,5 +1,4 @@
 import { checksum } from '../../book/checksum.ts';
-import type { IsoDate } from '../../core/dates.ts';
 import { Refusal } from '../../core/fault.ts';
 import type { Span } from '../../store/store.ts';
 import { Evidence, type Period, type TestedDay, untestedDay } from '../../studies/evidence.ts';
@@ -30,6 +29,7 @@ function pricesOf(series: Series, period: Period, hindsight: Hindsight): Prices 
     series[currency].map((security) => ({ security, currency })),
   );
   const numbers = all.flatMap((each) => [hindsight.value(each, period.from), hindsight.move(each, period)]);
+  // NaN has many bit patterns, and no value or move can be −2.
   const known = Float64Array.from(numbers, (each) => (Number.isNaN(each) ? -2 : each));
   return { checksum: checksum(known), unknown: numbers.filter(Number.isNaN).length };
 }
@@ -81,8 +81,8 @@ export async function marginEvidence(
   };
 
   const evidence = new Evidence();
-  const first: IsoDate | undefined = recorded[0]?.date;
-  for (const date of first ? inputs.calendars[slot ? 'tsx' : 'settlement'].between(first, window.to) : []) {
+  const first = recorded[0]?.date;
+  for (const date of first ? inputs.calendars[method.calendar].between(first, window.to) : []) {
     const run = runs.get(date);
     const day = run ? await dayOf(run) : untestedDay(date, 'no-run');
     if (day) evidence.add(day);

@@ -6,10 +6,17 @@ import { modelOf } from '../../cdcc/model.ts';
 import { BASE_IM } from '../../cds/cns/figures.ts';
 import type { Calendar } from '../../core/calendar.ts';
 import { present } from '../../core/collections.ts';
+import type { CalendarName } from '../../core/holidays.ts';
 import type { Rules } from '../../rulebook/rulebook.ts';
 import { type Values, valueKey } from '../../store/records.ts';
-import { errorCodeOf } from '../../studies/cdcc-held.ts';
-import { accountLoss, accountName, cdccPeriodDays, modelledLosses, quotedLosses } from '../../studies/cdcc-losses.ts';
+import {
+  accountLoss,
+  accountName,
+  cdccPeriodDays,
+  errorCodeOf,
+  modelledLosses,
+  quotedLosses,
+} from '../../studies/cdcc-losses.ts';
 import { cnsObservations } from '../../studies/cns-losses.ts';
 import {
   type Observation,
@@ -31,6 +38,7 @@ export type Series = { readonly CAD: readonly string[]; readonly USD: readonly s
 export interface Method {
   readonly job: string;
   readonly slot?: 'eod';
+  readonly calendar: CalendarName;
   /** Whether the prices at the end of a period come from that day's run of the job. */
   readonly needsLastRun: boolean;
   period(date: string, rules: Rules, tsx: Calendar): Period;
@@ -53,6 +61,7 @@ function withheldFrom({ summary }: StoredRun): Omission[] {
 
 export const CNS_METHOD: Method = {
   job: 'cns-margin',
+  calendar: 'settlement',
   needsLastRun: false,
   period: (date, rules, tsx) => periodOf(date, tsx.previous(date), rules.get('cns.mpor'), tsx),
   async measure(book, [first], period, hindsight) {
@@ -73,6 +82,7 @@ export const CNS_METHOD: Method = {
 export const CDCC_METHOD: Method = {
   job: 'cdcc-margin',
   slot: 'eod',
+  calendar: 'tsx',
   needsLastRun: true,
   period: (date, rules, tsx) => periodOf(date, date, cdccPeriodDays(rules), tsx),
   async measure(book, [first, last], period, hindsight) {

@@ -9,7 +9,7 @@ import { STUDY_JOB } from './study.ts';
 import { type StudyDay, studyDay } from './study-day.ts';
 import { type StudyReport, studyReport } from './study-report.ts';
 
-export type OnDay = (done: number, total: number, label: string) => void;
+type OnDay = (done: number, total: number, label: string) => void;
 
 /** The days of the `study` job one after another, with no store. */
 export async function runStudy(book: BookSource, study: Study, onDay?: OnDay): Promise<StudyReport> {

@@ -4,8 +4,8 @@ import type { IsoDate } from '../../core/dates.ts';
 import { cell, error, type Fault, type Place, Refusal } from '../../core/fault.ts';
 import type { Override } from '../../rulebook/rulebook.ts';
 import type { Span } from '../../store/store.ts';
-import { tableOf } from '../../studies/cdcc-held.ts';
 import type { Tenor } from '../../studies/constant-maturity.ts';
+import { asLoaded } from '../../studies/loaded.ts';
 
 /** A hypothetical backtest, from the command's options or a row of the `studies` table. */
 export interface Study extends Span {
@@ -27,7 +27,7 @@ export function overridesIn(settings: readonly string[], place: Place): Override
     const [, parameter = setting, value = ''] = /^([^=]*)=(.*)$/s.exec(setting) ?? [];
     return { file: place.file, line: place.line, parameter: parameter.trim(), value: value.trim(), from: undefined };
   });
-  return overridesOf(tableOf(rows));
+  return overridesOf(asLoaded(rows));
 }
 
 function tenorsOf(row: StudyRow, faults: Fault[]): Tenor[] {

@@ -23,12 +23,13 @@ const TITLES: Readonly<Record<StudyModel, string>> = {
 };
 
 function verdictCard({ model, light, coverage, observations, breaches, confidence }: Assessment): Html {
+  const count = (value: number): string => formatCell(String(value), 'number', 'en');
   if (observations === 0) return card('main', TITLES[model], html`<p>Nothing was tested.</p>`);
   return card(
     light ? TONES[light] : 'main',
     `${TITLES[model]}: ${light ?? 'too few days for a light'}`,
     html`<p class="big">${percent(coverage)}</p>
-      <p>covered, against a target of ${percent(confidence)}. Breaches: ${breaches.length} in ${observations}.</p>`,
+      <p>covered, against a target of ${percent(confidence)}. Breaches: ${count(breaches.length)} in ${count(observations)}.</p>`,
   );
 }
 

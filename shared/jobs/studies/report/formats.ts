@@ -31,11 +31,16 @@ export function abridged(table: Table, ...names: readonly string[]): Table {
   const kept = table.columns.flatMap((column, at) =>
     names.length === 0 || names.includes(column.name) ? { column, at } : [],
   );
-  const rounded = (cell: Cell, decimals: number | undefined): Cell =>
-    cell && decimals ? decimalText(Number(Number(cell).toFixed(decimals)), 'number') : cell;
+  const rounded = (cell: Cell, { name, unit }: Table['columns'][number]): Cell => {
+    const decimals = SHOWN_DECIMALS[unit];
+    if (!cell || !decimals) return cell;
+    return name.endsWith('_p') && Number(cell) < 0.001
+      ? '<0.001'
+      : decimalText(Number(Number(cell).toFixed(decimals)), 'number');
+  };
   return {
     ...table,
     columns: kept.map(({ column }) => column),
-    rows: table.rows.map((row) => kept.map(({ column, at }) => rounded(row[at] ?? '', SHOWN_DECIMALS[column.unit]))),
+    rows: table.rows.map((row) => kept.map(({ column, at }) => rounded(row[at] ?? '', column))),
   };
 }

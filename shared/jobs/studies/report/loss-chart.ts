@@ -1,13 +1,14 @@
+import { ticks } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import { nth } from '../../../core/collections.ts';
-import { epochDay } from '../../../core/dates.ts';
+import { dateOf, epochDay, yearOf } from '../../../core/dates.ts';
 import type { Unit } from '../../../core/figure.ts';
 import { formatShort } from '../../../statements/format.ts';
 import { type Html, html } from '../../../statements/html.ts';
 import type { PortfolioAssessment } from '../../../studies/assessment.ts';
 
 const [WIDTH, HEIGHT] = [380, 170];
-const [LEFT, RIGHT, TOP, BOTTOM] = [56, WIDTH - 6, 8, HEIGHT - 22];
+const [LEFT, RIGHT, TOP, BOTTOM] = [56, WIDTH - 10, 8, HEIGHT - 22];
 
 /** The margin as a line over a bar for each loss, with a dot on each breach. Gains are not drawn. */
 export function lossChart({ portfolio, track, breaches }: PortfolioAssessment, unit: Unit): Html {
@@ -29,11 +30,17 @@ export function lossChart({ portfolio, track, breaches }: PortfolioAssessment, u
   );
   const line = periods.map(({ date }, at) => `${x(date)},${y(nth(margins, at))}`);
   const barWidth = Math.min(4, Math.max(0.4, (0.6 * (RIGHT - LEFT)) / periods.length)).toFixed(1);
+  const years = ticks(yearOf(first) + 1, yearOf(last), 5).filter(Number.isInteger);
+  const label = (date: string, anchor: string, words: string | number = date): Html =>
+    html`<text x="${x(date)}" y="${HEIGHT - 5}" text-anchor="${anchor}">${words}</text>`;
+  const dates =
+    yearOf(last) - yearOf(first) > 2
+      ? years.map((year) => label(dateOf(year, 1, 1), 'middle', year))
+      : [label(first, 'start'), last > first && label(last, 'end')];
   const about = `Margin against loss for ${portfolio} from ${first} to ${last}, with ${breaches.length} breaches`;
   return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${about}">${grid}
     <path d="${bars.join('')}" stroke="#8793a0" stroke-width="${barWidth}"/>
     <polyline class="line" style="stroke-width:1.2" points="${line.join(' ')}"/>
-    <g class="bad" fill="#b42318">${breaches.map(({ date, loss }) => html`<circle cx="${x(date)}" cy="${y(loss)}" r="2"/>`)}</g>
-    <text x="${LEFT}" y="${HEIGHT - 5}">${first}</text>
-    <text x="${RIGHT}" y="${HEIGHT - 5}" text-anchor="end">${last}</text></svg>`;
+    <g fill="#b42318">${breaches.map(({ date, loss }) => html`<circle cx="${x(date)}" cy="${y(loss)}" r="2"/>`)}</g>
+    ${dates}</svg>`;
 }
