@@ -1,3 +1,4 @@
+import { POOLS } from '../book/tables/pools.ts';
 import type { Fault } from '../core/fault.ts';
 import {
   type Figure,
@@ -118,10 +119,18 @@ export function callsOf(own: ParticipantResult, revision?: Revision): Call[] {
     .sort((a, b) => Number(isZero(a.amount)) - Number(isZero(b.amount)));
 }
 
+/** A small pool's totals give away its members' caps, so they are for those members alone. */
+function houseFor(house: readonly Figure[], own: readonly Figure[]): Figure[] {
+  const isOthersPool = (item: string): boolean =>
+    POOLS.some((pool) => pool === item) && !own.some((figure) => figure.item === item);
+  return house.filter(({ name, item }) => name !== FUND_USE && !isOthersPool(item));
+}
+
 export function contentsOf(result: Result, own: ParticipantResult, revision?: Revision): Contents {
   const { job, date, slot, title, house } = result;
   const { participant, name, language, withheld, previous, superseded, history } = own;
   const figures = withheld ? [] : own.figures;
+  const flat = flatten(figures);
   return {
     job,
     date,
@@ -136,7 +145,7 @@ export function contentsOf(result: Result, own: ParticipantResult, revision?: Re
     deadline: own.deadline && !withheld ? effectiveDeadline(own.deadline, revision) : undefined,
     calls: callsOf(own, revision),
     figures,
-    flat: flatten(figures),
+    flat,
     previous,
     superseded,
     change: withheld ? undefined : own.change,
@@ -145,7 +154,7 @@ export function contentsOf(result: Result, own: ParticipantResult, revision?: Re
       notice.deadline ? { ...notice, deadline: effectiveDeadline(notice.deadline, revision) } : notice,
     ),
     tables: withheld ? [] : (own.tables ?? []),
-    house: house.filter((figure) => figure.name !== FUND_USE),
+    house: houseFor(house, flat),
     faults: ownFaults(result.faults, participant),
     parameters: ownParameters(result, participant),
   };

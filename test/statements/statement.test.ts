@@ -211,3 +211,10 @@ describe('every format', () => {
     );
   });
 });
+
+it("shows a pool's totals to that pool's members alone", () => {
+  const house = ['cad-receivers', 'settlement-agents', ''].map((pool) => figure(BASE, pool, 7));
+  const own = participantOf({ figures: [figure(REQUIREMENT, 'cad-receivers', 1)] });
+  const { json } = renderStatement(resultOf([own], { house }), revisionOf(), own);
+  expect(JSON.parse(json).house.map(({ item }) => item)).toEqual(['cad-receivers', '']);
+});
