@@ -93,6 +93,7 @@ export async function base(book: BookInputs): Promise<Outcome> {
     ...rowFaults,
     ...sharedFaults(new Map(results.map(({ member, faults }) => [member.id, faults])), drop),
     ...(publishes ? [...strayRows(drop), ...unpublishedItems(drop.tables.unsettled?.rows ?? [], model)] : []),
+    ...drop.sources.closing.unplacedFaults,
     ...scenarioWarnings(drop.sources.scenarios, model.stress.scenarios),
   ];
 

@@ -154,3 +154,8 @@ test("the end-of-day run waits for D's closes", async () => {
   );
   await expect(margined({ slot: 'eod', files })).rejects.toBeInstanceOf(MissingInput);
 });
+
+test('the risk team is told of a price file that cannot be read, though it withholds nobody', async () => {
+  const { fault, withheld } = await margined({ positions: [F1], files: { 'market/prices/ZZZ.csv': 'abc\0' } });
+  expect([fault('not-text'), withheld]).toMatchObject([{ severity: 'warning', file: 'market/prices/ZZZ.csv' }, []]);
+});
