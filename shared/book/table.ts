@@ -34,14 +34,18 @@ function fieldsOf(schema: TableSchema, sheet: Sheet): Field[] {
   });
 }
 
+function blankRow({ columns }: TableSchema, file: string): Values {
+  // V8 gives a parsed object, and so its copies, room for every field within itself: one allocation a row, not two.
+  const names = Object.keys(columns);
+  const blank = JSON.parse(JSON.stringify({ ...Object.fromEntries(names.map((name) => [name, null])), file, line: 0 }));
+  for (const name of names) blank[name] = columns[name]?.kind === 'flag' ? false : undefined;
+  return blank;
+}
+
 function readRows(schema: TableSchema, sheet: Sheet, { sound, flawed, misfits }: Reading): void {
   const { row } = sheet;
   const fields = fieldsOf(schema, sheet);
-  const defaults = Object.entries(schema.columns).map(([name, { kind }]) => [
-    name,
-    kind === 'flag' ? false : undefined,
-  ]);
-  const blank = { ...Object.fromEntries(defaults), file: row.file, line: 0 };
+  const blank = blankRow(schema, row.file);
   while (sheet.next()) {
     if (flawed.size + misfits.length > LIMITS.badRows) throw overLimit(row.file, 'bad rows', LIMITS.badRows, row.line);
     if (!sheet.fits()) {

@@ -19,6 +19,20 @@ export function sortedByKey<Value>(map: ReadonlyMap<string, Value>): [string, Va
   return [...map].sort(([a], [b]) => compareText(a, b));
 }
 
+/** The places of some whole numbers from 0, smallest first and ties in order. Far quicker than a sort that compares. */
+export function ascendingOrder(keys: ArrayLike<number>): Uint32Array {
+  const { length } = keys;
+  const packed = new Float64Array(length);
+  for (let at = 0; at < length; at += 1) packed[at] = (keys[at] as number) * length + at;
+  packed.sort();
+  const order = new Uint32Array(length);
+  for (let at = 0; at < length; at += 1) {
+    const both = packed[at] as number;
+    order[at] = both - Math.floor(both / length) * length;
+  }
+  return order;
+}
+
 /** Computes each key's value once. */
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();

@@ -12,14 +12,18 @@ export interface Contributors {
   readonly cellsOf: (index: number) => readonly Cell[];
 }
 
+/** The places of the `limit` amounts that are furthest from zero, furthest first and ties in order. */
 function largest(amounts: ArrayLike<number>, limit: number): number[] {
-  const sizes = Float64Array.from(amounts).map(Math.abs);
-  const bar = sizes.length > limit ? nth(sizes.toSorted(), sizes.length - limit) : 0;
-  const indices: number[] = [];
-  for (let index = 0; index < sizes.length; index += 1) {
-    if (nth(sizes, index) >= bar && nth(sizes, index) > 0) indices.push(index);
+  const sizeOf = (index: number): number => Math.abs(amounts[index] as number);
+  const best = (indices: number[]): number[] => indices.sort((a, b) => sizeOf(b) - sizeOf(a) || a - b).slice(0, limit);
+  let indices: number[] = [];
+  let bar = 0;
+  for (let index = 0; index < amounts.length; index += 1) {
+    if (!(sizeOf(index) > bar) || indices.push(index) <= 2 * limit) continue;
+    indices = best(indices);
+    bar = sizeOf(indices.at(-1) ?? index);
   }
-  return indices.sort((a, b) => nth(sizes, b) - nth(sizes, a) || a - b).slice(0, limit);
+  return best(indices);
 }
 
 /** The largest contributions to a figure, then one row for the rest, so that the column adds up to it exactly. */

@@ -1,5 +1,4 @@
 import type { Columns, Loaded, Row, TableSchema } from '../book/schema.ts';
-import { compareText, groupBy } from '../core/collections.ts';
 import { Refusal, withheldBy } from '../core/fault.ts';
 import { findFigure } from '../core/figure.ts';
 import { type Money, money } from '../core/money.ts';
@@ -12,36 +11,10 @@ import { requirementsOf } from './calculate.ts';
 import { type Reading, storedRun } from './inputs.ts';
 import type { Job } from './job.ts';
 import type { RevisionRef } from './past.ts';
+import { remarked } from './remark.ts';
 import type { Tape } from './tape.ts';
 
 type Positions = Map<TableSchema, Loaded<Columns> | undefined>;
-
-const MARK = 'mark_price';
-
-/** Being marked to a new price is the market's doing, so a position that is still held takes today's mark. */
-function remarked(schema: TableSchema, before: Loaded<Columns>, now: Loaded<Columns> | undefined): Loaded<Columns> {
-  if (!now || !(MARK in schema.columns)) return before;
-  const columns = Object.entries(schema.columns);
-  const ids = columns.filter(([, column]) => column.kind === 'id').map(([name]) => name);
-  const rest = [...columns.map(([name]) => name).filter((name) => name !== MARK), MARK];
-  const keyOf = (row: Row<Columns>, names: readonly string[]): string => {
-    let key = '';
-    for (const name of names) key += `${row[name]}\n`;
-    return key;
-  };
-  const inOrder = (rows: Row<Columns>[]): Row<Columns>[] =>
-    rows.length > 1 ? rows.sort((a, b) => compareText(keyOf(a, rest), keyOf(b, rest))) : rows;
-  const held = groupBy(now.rows, (row) => keyOf(row, ids));
-  const rows: Row<Columns>[] = [];
-  for (const [key, group] of groupBy(before.rows, (row) => keyOf(row, ids))) {
-    const matches = inOrder(held.get(key) ?? []);
-    inOrder(group).forEach((row, index) => {
-      const mark = matches[index]?.[MARK];
-      rows.push(mark === undefined || mark === row[MARK] ? row : { ...row, [MARK]: mark });
-    });
-  }
-  return { ...before, rows };
-}
 
 /** Drops the rows that can no longer be valued, such as contracts that have expired since. */
 function withoutFaulted(positions: Positions, outcome: Outcome): Positions {

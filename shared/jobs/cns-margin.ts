@@ -18,7 +18,7 @@ import { cell, error, type Fault, Refusal, warning, withheldBy } from '../core/f
 import { text } from '../core/figure.ts';
 import type { Outcome } from '../core/outcome.ts';
 import type { Rules } from '../rulebook/rulebook.ts';
-import { closingMarket } from './closing-market.ts';
+import { beforeTables, closingMarket } from './closing-market.ts';
 import type { BookInputs, Job } from './job.ts';
 import { together } from './together.ts';
 
@@ -95,13 +95,15 @@ function emptyTable(file: string): Fault {
 async function base(book: BookInputs): Promise<Outcome> {
   const { date, rules, focus } = book;
   const isRun = focus === undefined && book.detail > 0;
+  const opening = closingMarket(book);
+  await beforeTables(opening);
   const [participants, securities, positions, quoteTable, scenarioTable, market] = await together([
     book.participants(),
     book.table(SECURITIES),
     book.table(CNS_POSITIONS),
     book.optionalTable(CNS_QUOTES),
     book.optionalTable(SCENARIOS),
-    closingMarket(book),
+    opening,
   ]);
   const holdings = holdingsOf(positions.rows, participants, focus);
   const rows = focus === undefined ? positions.rows : [...holdings.values()].flat();

@@ -8,6 +8,8 @@ import type { Objects, Store } from './store.ts';
 /** A lock is held for one small read and write, so one this old belongs to a process that hung or died. */
 const ABANDONED_MS = 10_000;
 
+const LARGE_BYTES = 2 ** 20;
+
 function codeOf(cause: unknown): string | undefined {
   return (cause as NodeJS.ErrnoException).code;
 }
@@ -46,7 +48,19 @@ function inFolder(path: string, write: () => void): void {
   }
 }
 
-/** Synchronous inside: for thousands of small files that is several times faster. */
+/** On another thread, and in one call where `readFile` would come back to this one for every half megabyte. */
+async function readAside(path: string): Promise<Uint8Array> {
+  const file = await fs.promises.open(path);
+  try {
+    const bytes = Buffer.allocUnsafe(fs.fstatSync(file.fd).size);
+    const { bytesRead } = await file.read(bytes);
+    return bytesRead === bytes.length ? bytes : fs.readFileSync(path);
+  } finally {
+    await file.close();
+  }
+}
+
+/** Synchronous inside, but for large reads: for thousands of small files that is several times faster. */
 class FolderObjects implements Objects {
   readonly #root: string;
   readonly #draft: string;
@@ -59,7 +73,10 @@ class FolderObjects implements Objects {
   }
 
   async get(key: string): Promise<Uint8Array | undefined> {
-    return this.#read(key);
+    const path = this.#path(key);
+    const size = fs.statSync(path, { throwIfNoEntry: false })?.size;
+    if (size === undefined) return undefined;
+    return size < LARGE_BYTES ? this.#read(key) : readAside(path);
   }
 
   async has(key: string): Promise<boolean> {

@@ -42,7 +42,7 @@ function cns() {
     })),
   }));
   return () => {
-    const returns = new ScenarioMatrix().reset(levels.length, 1300 + 260);
+    const returns = new ScenarioMatrix(levels.length, 1300 + 260);
     for (const [row, level] of levels.entries()) scenarioReturns(window, level, returns.row(row));
     return baseMargins(ledgers, { returns, dates: new Array(1300), terms: { confidence: 0.99, stressWeight: 0.25 } });
   };

@@ -41,10 +41,9 @@ export function ageFaults(window: Window, age: number, rules: Rules): Fault[] {
   return [warning('carried-forward', `${cause}: it is stale, and is carried forward`, particulars)];
 }
 
-export function priceWarnings(window: Window, { close, level, age }: PriceSeries, rules: Rules): Fault[] {
-  const factor = rules.get('checks.priceJump');
+function jumpsIn(level: Float64Array, close: Float64Array, from: number, factor: number): number[] {
   const jumps: number[] = [];
-  for (let entry = Math.max(window.from, 1); entry < level.length; entry += 1) {
+  for (let entry = Math.max(from, 1); entry < level.length; entry += 1) {
     const now = level[entry] as number;
     const before = level[entry - 1] as number;
     // Penny shares fall by a third in one tick.
@@ -52,6 +51,12 @@ export function priceWarnings(window: Window, { close, level, age }: PriceSeries
       Math.abs(1.5 * now - before) < 0.03 * before && factor <= 2 && (close[entry - 1] as number) > 5;
     if (now >= factor * before || before >= factor * now || isThreeForTwo) jumps.push(entry);
   }
+  return jumps;
+}
+
+export function priceWarnings(window: Window, { close, level, age }: PriceSeries, rules: Rules): Fault[] {
+  const factor = rules.get('checks.priceJump');
+  const jumps = jumpsIn(level, close, window.from, factor);
   const faults = jumps.slice(-MOST_JUMPS).map((entry) => {
     const [date, from, to] = [window.dateAt(entry), shown(level[entry - 1]), shown(level[entry])];
     const cause = `the adjusted price jumps from ${from} to ${to} on ${date}, which looks like an unadjusted split`;

@@ -1,4 +1,4 @@
-import { compareText } from '../../core/collections.ts';
+import { ascendingOrder, compareText } from '../../core/collections.ts';
 import { error, type Place } from '../../core/fault.ts';
 import type { Dated } from './history.ts';
 import { dateOfDay, FIELDS, ownerOf, type Problem, tenorTitle } from './rows.ts';
@@ -13,16 +13,48 @@ interface Conflict {
   readonly sides: readonly { readonly row: number; readonly value: number }[];
 }
 
-function isAscending(days: Uint16Array): boolean {
-  for (let row = 1; row < days.length; row += 1) if ((days[row] as number) <= (days[row - 1] as number)) return false;
+/** Rows whose days rise, as those of one file mostly do. */
+interface Stretch {
+  readonly start: number;
+  readonly end: number;
+  readonly first: number;
+  readonly last: number;
+}
+
+function stretchesOf(days: Uint16Array): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (let start = 0, end = 1; start < days.length; start = end++) {
+    while (end < days.length && (days[end] as number) > (days[end - 1] as number)) end += 1;
+    stretches.push({ start, end, first: days[start] as number, last: days[end - 1] as number });
+  }
+  return stretches;
+}
+
+let spare = Buffer.alloc(0);
+
+function rearrange(column: Float64Array | Uint16Array, stretches: readonly Stretch[]): void {
+  const bytes = new Uint8Array(column.buffer, column.byteOffset, column.byteLength);
+  const width = column.BYTES_PER_ELEMENT;
+  if (spare.length < bytes.length) spare = Buffer.allocUnsafe(2 * bytes.length);
+  spare.set(bytes);
+  let at = 0;
+  for (const { start, end } of stretches) at += spare.copy(bytes, at, start * width, end * width);
+}
+
+/** Sorts the usual series, whose files share no day, by moving their rows whole. False, with nothing moved, for any other. */
+function sortStretches({ days, fields }: Dated): boolean {
+  const stretches = stretchesOf(days).sort((a, b) => a.first - b.first);
+  if (stretches.length <= 1) return true;
+  if (stretches.some(({ first }, at) => at > 0 && first <= (stretches[at - 1] as Stretch).last)) return false;
+  for (const column of [days, ...fields]) if (column) rearrange(column, stretches);
   return true;
 }
 
 /** Sorts a series in place, and makes one row of those that share a day. The result is the same in any order. */
 export function mergeDays(series: Dated): { merged: Dated; conflicts: Conflict[] } {
-  if (isAscending(series.days)) return { merged: series, conflicts: [] };
+  if (sortStretches(series)) return { merged: series, conflicts: [] };
   const days = series.days.slice();
-  const order = Uint32Array.from(days.keys()).sort((a, b) => (days[a] as number) - (days[b] as number));
+  const order = ascendingOrder(days);
   const conflicts: Conflict[] = [];
   let size = 0;
   for (const [field, into] of series.fields.entries()) {
@@ -31,7 +63,8 @@ export function mergeDays(series: Dated): { merged: Dated; conflicts: Conflict[]
     size = 0;
     for (let at = 0; at < order.length; size += 1) {
       const day = days[order[at] as number] as number;
-      let [low, high] = [-1, -1];
+      let low = -1;
+      let high = -1;
       for (; at < order.length && days[order[at] as number] === day; at += 1) {
         const row = order[at] as number;
         const value = values[row] as number;
@@ -39,7 +72,8 @@ export function mergeDays(series: Dated): { merged: Dated; conflicts: Conflict[]
         if (low < 0 || value < (values[low] as number)) low = row;
         if (high < 0 || value > (values[high] as number)) high = row;
       }
-      const [least, most] = low < 0 ? [Number.NaN, Number.NaN] : [values[low] as number, values[high] as number];
+      const least = low < 0 ? Number.NaN : (values[low] as number);
+      const most = low < 0 ? Number.NaN : (values[high] as number);
       series.days[size] = day;
       into[size] = most;
       if (most - least > AGREEMENT * Math.abs(most)) {

@@ -52,8 +52,12 @@ export function startsOf({ counts, masks }: Shape, field?: number): Uint32Array 
   return starts;
 }
 
-function totalOf(shape: Shape, field?: number): number {
-  return startsOf(shape, field).at(-1) ?? 0;
+function totalOf({ counts, masks }: Shape, field?: number): number {
+  let total = 0;
+  for (let at = 0; at < counts.length; at += 1) {
+    if (field === undefined || (masks[at] as number) & (1 << field)) total += counts[at] as number;
+  }
+  return total;
 }
 
 function viewsOf(shape: Shape, bytes: Uint8Array): PackRows {

@@ -1,4 +1,5 @@
 import { present } from '../../core/collections.ts';
+import type { Portfolio } from '../../core/kernels/scenario-matrix.ts';
 import { cents, type Money, money } from '../../core/money.ts';
 import { type Tail, valueAtRisk } from '../../core/tail.ts';
 import type { Ledger, ValuedPosition } from './ledgers.ts';
@@ -24,15 +25,24 @@ function diversifiedMargin(hvar: Tail, ccb: Tail, stressWeight: number): Money {
   return cents(cents(hvar.loss).times(money(1).minus(stressWeight)).plus(cents(ccb.loss).times(stressWeight)));
 }
 
+/** The diversified positions, with their signs turned so that their profits are the ledger's losses. */
+function lossPortfolio({ positions }: Ledger): Portfolio {
+  const [rows, values] = [new Int32Array(positions.length), new Float64Array(positions.length)];
+  let count = 0;
+  for (const { treatment, risk, value } of positions) {
+    if (treatment !== 'diversified') continue;
+    rows[count] = risk.index;
+    values[count] = -value;
+    count += 1;
+  }
+  return { rows: rows.subarray(0, count), values: values.subarray(0, count) };
+}
+
 /** All ledgers at once, since one pass over the scenario returns serves them all. */
 export function baseMargins(ledgers: readonly Ledger[], { returns, dates, terms }: RiskModel): Map<Ledger, BaseMargin> {
-  const portfolios = ledgers.map(({ positions }) => {
-    const diversified = positions.filter((position) => position.treatment === 'diversified');
-    return { rows: diversified.map(({ risk }) => risk.index), values: diversified.map(({ value }) => -value) };
-  });
   const tailOf = (losses: Float64Array): ValueAtRisk => ({ ...valueAtRisk(losses, terms.confidence), losses });
   return new Map(
-    returns.profits(portfolios).map((losses, at) => {
+    returns.profits(ledgers.map(lossPortfolio)).map((losses, at) => {
       const [hvar, ccb] = [tailOf(losses.subarray(0, dates.length)), tailOf(losses.subarray(dates.length))];
       return [
         present(ledgers[at], 'a ledger'),

@@ -1,4 +1,4 @@
-import { groupBy, nth } from '../../core/collections.ts';
+import { groupBy } from '../../core/collections.ts';
 import { amountOf, decimalText, type Figure, fact, figure, type Table, text } from '../../core/figure.ts';
 import { atLeastZero, cents, type Money, max, sum, ZERO } from '../../core/money.ts';
 import { sumOver } from './add-ons.ts';
@@ -25,20 +25,24 @@ export interface DailyRisk {
   readonly figures: readonly Figure[];
 }
 
-function acrossLedgers(ledgers: readonly Ledger[], amountOf: Parameters<typeof sumOver>[1]): Money {
-  return cents(ledgers.reduce((total, { positions }) => total + sumOver(positions, amountOf), 0));
+function acrossLedgers(ledgers: readonly Ledger[], amountOf: (positions: Ledger['positions']) => number): Money {
+  return cents(ledgers.reduce((total, { positions }) => total + amountOf(positions), 0));
 }
 
 /** CDS Risk Procedures §9.3: wrong-way positions are left out, being fully collateralized. */
 function stressLoss(ledgers: readonly Ledger[], { moves }: Shocks): Money {
-  return acrossLedgers(ledgers, ({ treatment, value, risk }) =>
-    treatment === 'wrong-way' ? 0 : -value * nth(moves, risk.index),
-  );
+  return acrossLedgers(ledgers, (positions) => {
+    let loss = 0;
+    for (const { treatment, value, risk } of positions) {
+      if (treatment !== 'wrong-way') loss -= value * (moves[risk.index] ?? Number.NaN);
+    }
+    return loss;
+  });
 }
 
 /** CDS Risk Procedures §9.4: what CDS would have to pay for the long positions, and the losses on top. */
 function liquidityExposure({ ledgers, margin }: Exposure, losses: readonly Money[]): Figure {
-  const longs = acrossLedgers(ledgers, ({ value }) => Math.max(0, value));
+  const longs = acrossLedgers(ledgers, (positions) => sumOver(positions, ({ value }) => Math.max(0, value)));
   const [marks, worst] = [amountOf(margin.mtmAddOn), max(ZERO, ...losses)];
   return figure(LIQUIDITY_EXPOSURE, '', sum([longs, marks, worst]), {
     formula: text('The sum of these three', 'La somme de ces trois montants'),

@@ -1,5 +1,5 @@
 import type { CnsPosition } from '../../book/tables/cns.ts';
-import { groupBy, present, sortedByKey } from '../../core/collections.ts';
+import { ascendingOrder, groupBy, present, sortedByKey } from '../../core/collections.ts';
 import type { RiskModel, SecurityRisk } from './risk-model.ts';
 
 /** A ledger's net position in one security. Amounts are CAD. */
@@ -23,28 +23,28 @@ function treatmentOf(risk: SecurityRisk, family: string): ValuedPosition['treatm
   return risk.flatRate ? 'flat-rate' : 'diversified';
 }
 
+function netPosition(trades: CnsPosition[], risk: SecurityRisk, family: string): ValuedPosition {
+  if (trades.length > 1) trades.sort((a, b) => a.quantity - b.quantity || a.mark_price - b.mark_price);
+  let quantity = 0;
+  let markGain = 0;
+  for (const trade of trades) {
+    quantity += trade.quantity;
+    markGain += trade.quantity * (risk.close - trade.mark_price) * risk.fx;
+  }
+  return { risk, quantity, value: quantity * risk.close * risk.fx, markGain, treatment: treatmentOf(risk, family) };
+}
+
 function netted(rows: readonly CnsPosition[], family: string, model: RiskModel): ValuedPosition[] {
-  const trades = rows
-    .map((row) => ({ row, risk: present(model.securities.get(row.security), row.security) }))
-    .sort(
-      (a, b) => a.risk.index - b.risk.index || a.row.quantity - b.row.quantity || a.row.mark_price - b.row.mark_price,
-    );
+  const risks = rows.map(({ security }) => present(model.securities.get(security), security));
+  const order = ascendingOrder(risks.map(({ index }) => index));
   const positions: ValuedPosition[] = [];
-  let [quantity, markGain] = [0, 0];
-  trades.forEach(({ row, risk }, at) => {
-    quantity += row.quantity;
-    markGain += row.quantity * (risk.close - row.mark_price) * risk.fx;
-    if (trades[at + 1]?.risk === risk) return;
-    positions.push({
-      risk,
-      quantity,
-      value: quantity * risk.close * risk.fx,
-      markGain,
-      treatment: treatmentOf(risk, family),
-    });
-    quantity = 0;
-    markGain = 0;
-  });
+  for (let at = 0; at < order.length; ) {
+    const risk = risks[order[at] as number] as SecurityRisk;
+    const trades = [rows[order[at++] as number] as CnsPosition];
+    while (at < order.length && risks[order[at] as number] === risk)
+      trades.push(rows[order[at++] as number] as CnsPosition);
+    positions.push(netPosition(trades, risk, family));
+  }
   return positions;
 }
 

@@ -89,8 +89,7 @@ export function decodeRiskModel(file: string, bytes: Uint8Array): PublishedModel
   const rowBytes = (dates.length + stressDates.length) * BYTES;
   if (bytes.length !== start + diversified.length * rowBytes) throw refusal('is damaged or cut off: fetch it again');
 
-  const returns = new ScenarioMatrix();
-  returns.reset(securities.length, rowBytes / BYTES);
+  const returns = new ScenarioMatrix(securities.length, rowBytes / BYTES);
   for (const [at, { index }] of diversified.entries()) {
     const row = returns.row(index);
     new Uint8Array(row.buffer, row.byteOffset, rowBytes).set(

@@ -67,8 +67,7 @@ export function riskModelOf(listed: readonly Security[], market: Market, rules: 
   const terms = termsOf(rules);
   const window = scenarioWindow(market, rules, terms.mpor);
   const { dates, stressDates, reach } = window;
-  const returns = new ScenarioMatrix();
-  returns.reset(listed.length, dates.length + stressDates.length);
+  const returns = new ScenarioMatrix(listed.length, dates.length + stressDates.length);
   const securities = new Map<string, SecurityRisk>();
   const faults = new Map<string, Fault[]>();
   const advDays = rules.get('cns.advDays');

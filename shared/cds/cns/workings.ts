@@ -134,13 +134,16 @@ function valueAtRiskWorkings(
 
 /** A position's loss in the scenario that sets each VaR, weighted as the VaRs are. These add up to the margin. */
 function baseContribution({ margin: { hvar, ccb }, model }: Worked): (position: ValuedPosition) => number {
-  const { stressWeight } = model.terms;
+  const { returns, terms } = model;
+  const { stressWeight } = terms;
   const [filtered, stressed] = [hvar.scenarios.at(-1) ?? 0, model.dates.length + (ccb.scenarios.at(-1) ?? 0)];
   const [filteredWeight, stressedWeight] = [hvar.loss > 0 ? 1 - stressWeight : 0, ccb.loss > 0 ? stressWeight : 0];
   return (position) => {
     if (position.treatment !== 'diversified') return flatRateMargin(position);
-    const returns = model.returns.row(position.risk.index);
-    return -position.value * (filteredWeight * nth(returns, filtered) + stressedWeight * nth(returns, stressed));
+    const { index } = position.risk;
+    return (
+      -position.value * (filteredWeight * returns.at(index, filtered) + stressedWeight * returns.at(index, stressed))
+    );
   };
 }
 

@@ -19,7 +19,7 @@ export interface RowSource {
 }
 
 /** The rows that anyone holds, ascending, and each one's place among them. */
-function heldRows(portfolios: readonly Portfolio[], count: number): { held: number[]; places: Int32Array } {
+export function heldRows(portfolios: readonly Portfolio[], count: number): { held: number[]; places: Int32Array } {
   const places = new Int32Array(count);
   for (const { rows, values } of portfolios) {
     if (rows.length !== values.length) throw new RangeError(`${rows.length} rows with ${values.length} values`);
@@ -64,13 +64,14 @@ export function panelSums(portfolios: readonly Portfolio[], source: RowSource): 
   for (let first = 0; first < source.columns; first += PANEL) {
     const width = Math.min(PANEL, source.columns - first);
     fill(first, width);
+    sums.fill(0);
     kernels().sumPanel(portfolios.length, counts.byteOffset, addresses.byteOffset, values.byteOffset, sums.byteOffset);
     copyOut(sums, totals, first, width);
   }
   return totals;
 }
 
-function copyOut(sums: Float64Array, totals: readonly Float64Array[], first: number, width: number): void {
+export function copyOut(sums: Float64Array, totals: readonly Float64Array[], first: number, width: number): void {
   for (let index = 0; index < totals.length; index += 1) {
     const total = totals[index] as Float64Array;
     for (let lane = 0; lane < width; lane += 1) total[first + lane] = sums[index * PANEL + lane] as number;

@@ -1,48 +1,106 @@
-import { PANEL, type Portfolio, panelSums } from './panel-sums.ts';
+import { copyOut, heldRows, PANEL, type Portfolio } from './panel-sums.ts';
+import { kernels, workspace } from './workspace.ts';
 
 export type { Portfolio };
 
-/** A row per instrument and a column per scenario. Keep one and `reset` it, and its memory is used again. */
-export class ScenarioMatrix {
-  #cells = new Float64Array(0);
-  #rows = 0;
-  #columns = 0;
+/** Rows that are summed together. One panel of so many fits in the processor's first cache. */
+const BLOCK = 256;
 
-  /** Gives the matrix a shape, all zeros. Views of earlier rows are void. */
-  reset(rows: number, columns: number): this {
-    if (rows * columns > this.#cells.length) this.#cells = new Float64Array(rows * columns);
-    else this.#cells.fill(0, 0, rows * columns);
-    [this.#rows, this.#columns] = [rows, columns];
-    return this;
+/** Hands out the holdings of some portfolios, a block of held rows at a time, as `sumPanel` takes them. */
+class Holdings {
+  readonly #portfolios: readonly Portfolio[];
+  readonly #places: Int32Array;
+  readonly #taken: Uint32Array;
+
+  constructor(portfolios: readonly Portfolio[], places: Int32Array) {
+    this.#portfolios = portfolios;
+    this.#places = places;
+    this.#taken = new Uint32Array(portfolios.length);
   }
 
-  /** A view to write or read, good until the next `reset`. */
+  take(start: number, panel: number, counts: Uint32Array, addresses: Uint32Array, values: Float64Array): void {
+    let next = 0;
+    for (const [index, { rows, values: amounts }] of this.#portfolios.entries()) {
+      const first = this.#taken[index] as number;
+      let at = first;
+      for (; at < rows.length; at += 1, next += 1) {
+        const place = (this.#places[rows[at] as number] as number) - start;
+        if (place >= BLOCK) break;
+        addresses[next] = panel + 8 * PANEL * place;
+        values[next] = amounts[at] as number;
+      }
+      counts[index] = at - first;
+      this.#taken[index] = at;
+    }
+  }
+}
+
+function checkAscending({ rows }: Portfolio): void {
+  for (let at = 1; at < rows.length; at += 1) {
+    if ((rows[at] as number) < (rows[at - 1] as number)) throw new RangeError(`row ${rows[at]} is out of order`);
+  }
+}
+
+/** A row per instrument and a column per scenario, all zeros at first. */
+export class ScenarioMatrix {
+  readonly #cells: Float64Array;
+  readonly #rows: number;
+  readonly #columns: number;
+
+  constructor(rows: number, columns: number) {
+    this.#cells = new Float64Array(rows * columns);
+    this.#rows = rows;
+    this.#columns = columns;
+  }
+
+  /** A view to write or read. */
   row(index: number): Float64Array {
     if (!(index >= 0 && index < this.#rows)) throw new RangeError(`no row ${index} among ${this.#rows}`);
     return this.#cells.subarray(index * this.#columns, (index + 1) * this.#columns);
   }
 
-  /** Σ value × row, for each portfolio. No bit of it depends on the other portfolios or rows. */
-  profits(portfolios: readonly Portfolio[]): Float64Array[] {
-    const [cells, columns] = [this.#cells, this.#columns];
-    return panelSums(portfolios, {
-      rows: this.#rows,
-      columns,
-      spare: (): number => 0,
-      filler: (held, panel) => (first, width) => copyColumns(cells.subarray(first), columns, held, width, panel),
-    });
+  at(row: number, column: number): number {
+    return this.#cells[row * this.#columns + column] ?? Number.NaN;
   }
-}
 
-function copyColumns(
-  cells: Float64Array,
-  stride: number,
-  rows: readonly number[],
-  width: number,
-  panel: Float64Array,
-): void {
-  for (let place = 0; place < rows.length; place += 1) {
-    const from = (rows[place] as number) * stride;
-    for (let lane = 0; lane < width; lane += 1) panel[place * PANEL + lane] = cells[from + lane] as number;
+  /** Σ value × row, for each portfolio, whose rows must ascend. No bit of it depends on other portfolios or rows. */
+  profits(portfolios: readonly Portfolio[]): Float64Array[] {
+    const { held, places } = heldRows(portfolios, this.#rows);
+    portfolios.forEach(checkAscending);
+    const [count, columns] = [portfolios.length, this.#columns];
+    const size = portfolios.reduce((all, { rows }) => all + rows.length, 0);
+    const [panel, block, sums, values, integers] = workspace(
+      BLOCK * PANEL,
+      BLOCK * columns + PANEL,
+      count * PANEL * Math.ceil(columns / PANEL),
+      size,
+      Math.ceil((count + size) / 2),
+    );
+    const counts = new Uint32Array(integers.buffer, integers.byteOffset, count);
+    const addresses = new Uint32Array(integers.buffer, counts.byteOffset + counts.byteLength, size);
+    const holdings = new Holdings(portfolios, places);
+    const { gatherPanel, sumPanel } = kernels();
+
+    sums.fill(0);
+    for (let start = 0; start < held.length; start += BLOCK) {
+      const rows = held.slice(start, start + BLOCK);
+      for (const [place, row] of rows.entries()) block.set(this.row(row), place * columns);
+      holdings.take(start, panel.byteOffset, counts, addresses, values);
+      for (let first = 0; first < columns; first += PANEL) {
+        gatherPanel(rows.length, block.byteOffset + 8 * first, 8 * columns, panel.byteOffset);
+        sumPanel(
+          count,
+          counts.byteOffset,
+          addresses.byteOffset,
+          values.byteOffset,
+          sums.byteOffset + 8 * count * first,
+        );
+      }
+    }
+    const totals = portfolios.map(() => new Float64Array(columns));
+    for (let first = 0; first < columns; first += PANEL) {
+      copyOut(sums.subarray(count * first), totals, first, Math.min(PANEL, columns - first));
+    }
+    return totals;
   }
 }

@@ -6,6 +6,7 @@ interface Kernels {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   workspaceStart(): number;
   sumPanel(portfolios: number, counts: number, rows: number, values: number, sums: number): void;
+  gatherPanel(count: number, from: number, stride: number, panel: number): void;
   discountPanel(count: number, dates: number, rates: number, panel: number): void;
   filterReturns(
     window: number,

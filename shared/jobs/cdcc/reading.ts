@@ -20,6 +20,7 @@ import { isQuoted } from '../../cdcc/valuation/market-inputs.ts';
 import type { Sources } from '../../cdcc/valuation/sources.ts';
 import { error, MissingInput, Refusal } from '../../core/fault.ts';
 import { dayKey } from '../../core/run.ts';
+import { beforeTables } from '../closing-market.ts';
 import type { BookInputs } from '../job.ts';
 import { together } from '../together.ts';
 
@@ -90,11 +91,13 @@ async function memberTables(book: BookInputs): Promise<MemberTables> {
 
 export async function readDrop(book: BookInputs): Promise<Drop> {
   const { date, slot, rules, calendars } = book;
+  const opening = closingMarket(book);
+  await beforeTables(opening);
   const [participants, tables, quotes, closing, history, securities, spreads, surcharges, scenarios] = await together([
     book.participants(),
     memberTables(book),
     book.table(CDCC_QUOTES),
-    closingMarket(book),
+    opening,
     book.market(calendars.tsx.previous(date)),
     book.optionalTable(SECURITIES),
     book.optionalTable(SPREADS),

@@ -79,6 +79,23 @@ describe('series', () => {
   });
 });
 
+it('puts a series in date order, however its days are dealt among files', async () => {
+  const days = [4, 5, 6, 7, 10, 11, 12, 13, 14];
+  const dealing = fc.array(fc.nat(3), { minLength: days.length, maxLength: days.length });
+  await fc.assert(
+    fc.asyncProperty(dealing, fc.boolean(), async (hands, inBlocks) => {
+      const fileOf = inBlocks ? hands.toSorted().reverse() : hands;
+      const files = {};
+      for (const [at, day] of days.entries()) {
+        files[`prices/part${fileOf[at]}.csv`] ??= ['date,security,close,volume'];
+        files[`prices/part${fileOf[at]}.csv`].push(`@${String(day).padStart(2, '0')},A,${day},${100 * day}`);
+      }
+      const { close, volume } = (await marketOf(files, 14)).prices('A');
+      expect([[...close], [...volume]]).toEqual([days, days.map((day) => 100 * day)]);
+    }),
+  );
+});
+
 describe('two rows for a day', () => {
   const both = (close) => ({
     'prices/A.csv': ['date,close,volume', '@10,35,1', '@11,36.18000030517578,7'],

@@ -1,7 +1,7 @@
 // Every `usize` is a byte address in the workspace, which the caller lays out and fills.
 export { discountPanel } from './discount';
 export { filterReturns } from './filter';
-export { sumPanel } from './sums';
+export { gatherPanel, sumPanel } from './sums';
 
 /** The workspace starts here, above the module's own constants. */
 export function workspaceStart(): usize {

@@ -1,17 +1,18 @@
 /**
- * For each portfolio, Σ value × row over a panel of 16 scenarios, whose sums stay in registers. Holdings follow
+ * Adds Σ value × row over a panel of 16 scenarios to each portfolio's sums, which stay in registers. Holdings follow
  * one another in `rows` (addresses in the panel) and `values`; `counts` says how many each portfolio has.
  */
 export function sumPanel(portfolios: i32, counts: usize, rows: usize, values: usize, sums: usize): void {
   for (let portfolio = 0; portfolio < portfolios; portfolio += 1) {
-    let s0 = f64x2.splat(0);
-    let s1 = s0;
-    let s2 = s0;
-    let s3 = s0;
-    let s4 = s0;
-    let s5 = s0;
-    let s6 = s0;
-    let s7 = s0;
+    const out = sums + 128 * portfolio;
+    let s0 = v128.load(out, 0);
+    let s1 = v128.load(out, 16);
+    let s2 = v128.load(out, 32);
+    let s3 = v128.load(out, 48);
+    let s4 = v128.load(out, 64);
+    let s5 = v128.load(out, 80);
+    let s6 = v128.load(out, 96);
+    let s7 = v128.load(out, 112);
     for (const end = rows + 4 * load<usize>(counts + 4 * portfolio); rows < end; rows += 4, values += 8) {
       const row = load<usize>(rows);
       const value = v128.load64_splat(values);
@@ -24,7 +25,6 @@ export function sumPanel(portfolios: i32, counts: usize, rows: usize, values: us
       s6 = f64x2.add(s6, f64x2.mul(value, v128.load(row, 96)));
       s7 = f64x2.add(s7, f64x2.mul(value, v128.load(row, 112)));
     }
-    const out = sums + 128 * portfolio;
     v128.store(out, s0, 0);
     v128.store(out, s1, 16);
     v128.store(out, s2, 32);
@@ -33,5 +33,15 @@ export function sumPanel(portfolios: i32, counts: usize, rows: usize, values: us
     v128.store(out, s5, 80);
     v128.store(out, s6, 96);
     v128.store(out, s7, 112);
+  }
+}
+
+/** Copies 16 scenarios from each of `count` rows that lie `stride` bytes apart. */
+export function gatherPanel(count: i32, from: usize, stride: usize, panel: usize): void {
+  for (const end = panel + 128 * count; panel < end; panel += 128, from += stride) {
+    for (let at: usize = 0; at < 128; at += 32) {
+      v128.store(panel + at, v128.load(from + at));
+      v128.store(panel + at, v128.load(from + at, 16), 16);
+    }
   }
 }

@@ -1,0 +1,28 @@
+import * as fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { ascendingOrder } from '../../shared/core/collections.ts';
+import { contributionTable } from '../../shared/core/contributions.ts';
+import { money } from '../../shared/core/money.ts';
+
+it('orders places as a stable sort does', () => {
+  fc.assert(
+    fc.property(fc.array(fc.oneof(fc.nat(3), fc.nat()), { size: 'medium' }), (keys) => {
+      expect([...ascendingOrder(keys)]).toEqual([...keys.keys()].sort((a, b) => keys[a] - keys[b]));
+    }),
+  );
+});
+
+it('lists the contributions furthest from zero, ties in order, and none of zero', () => {
+  const anyAmounts = fc.array(fc.integer({ min: -20, max: 20 }), { size: 'medium' });
+  fc.assert(
+    fc.property(anyAmounts, fc.constantFrom(1, 3, Number.POSITIVE_INFINITY), (amounts, limit) => {
+      const largest = [...amounts.keys()]
+        .filter((at) => amounts[at] !== 0)
+        .sort((a, b) => Math.abs(amounts[b]) - Math.abs(amounts[a]))
+        .slice(0, limit);
+      const total = money(largest.reduce((sum, at) => sum + amounts[at], 0));
+      const { rows } = contributionTable({ columns: [], amounts, cellsOf: (at) => [at] }, total, limit);
+      expect(rows.map(([at]) => at)).toEqual(largest);
+    }),
+  );
+});
