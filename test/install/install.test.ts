@@ -47,7 +47,8 @@ it.each([
   // What that Node stored, the checkout's Node recomputes byte for byte.
   for (const job of [['cns-margin'], ['cdcc-margin', '--slot', 'eod']]) {
     expect(cover1('verify', ...job, '--date', '2025-04-01', '--store', join(dir, '.cover1'))).toMatchObject({
-      status: 0,
+      stdout: expect.stringMatching(/is byte for byte the same\n$/),
+      stderr: '',
     });
   }
 
