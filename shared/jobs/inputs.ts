@@ -18,6 +18,7 @@ import type { Footprint, Manifest } from '../store/manifest.ts';
 import type { PastQuery, PastRead } from '../store/records.ts';
 import type { Objects } from '../store/store.ts';
 import type { Inputs, StoredRun } from './job.ts';
+import './no-maglev.ts';
 import { fingerprintOf, type RevisionRef } from './past.ts';
 import { describeQuery, Tape } from './tape.ts';
 
