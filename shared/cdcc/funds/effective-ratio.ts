@@ -1,3 +1,4 @@
+import type { CdccFigures } from '../../cds/funds/days.ts';
 import { addMonths, type IsoDate, monthOf } from '../../core/dates.ts';
 import { type Money, max, min } from '../../core/money.ts';
 import type { Rules } from '../../rulebook/rulebook.ts';
@@ -16,6 +17,11 @@ export interface DailyRatio extends DailyTotals {
 export interface Extremes {
   readonly lowest: DailyRatio;
   readonly highest: DailyRatio;
+}
+
+/** For a past member, which no table describes: only a limited one has no Clearing Fund, or an adjusted margin. */
+export function wasLimited({ base_im, adjusted_base_im = base_im, clearing_fund }: CdccFigures): boolean {
+  return clearing_fund?.isZero() ?? !adjusted_base_im.eq(base_im);
 }
 
 /** CDCC Risk Manual §6.3.1. A day without margin has no ratio. */

@@ -8,6 +8,7 @@ export interface RecordedDay<Row> {
   readonly incomplete: boolean;
   /** The stress scenario behind each participant's `residual_loss`, where it was recorded. */
   readonly scenarios: ReadonlyMap<string, string>;
+  readonly fromMarginRun?: true;
 }
 
 /** The business days that have figures. */
@@ -28,6 +29,8 @@ export interface CdccFigures {
   readonly residual_loss: Money;
   /** Imported history only: on a computed day it is the fund in force. */
   readonly clearing_fund?: Money | undefined;
+  /** Computed days only. */
+  readonly adjusted_base_im?: Money | undefined;
 }
 
 export interface NylFigures {

@@ -126,9 +126,9 @@ async function conclude(inputs: Inputs, through: IsoDate): Promise<Outcome> {
     calendars.tsx.between(startOfMonth(date), through),
   );
   const figures = await cdccFigures(inputs, { from: needed[0] ?? through, to: through });
-  const { firstHole, faults } = checkLookBack(figures, needed);
-  const least = await floors(inputs, firstHole);
   const roster = await rosterOf(inputs, ...CDCC_SERVICES);
+  const { firstHole, faults } = checkLookBack(figures, needed, roster);
+  const least = await floors(inputs, firstHole);
   const members = roster.members.filter(({ limited }) => !limited);
   const data: FundData<CdccFigures> = {
     date,
@@ -162,7 +162,7 @@ async function conclude(inputs: Inputs, through: IsoDate): Promise<Outcome> {
       ...coverFigures(edition.rule, fund.size.amount, fund.largestLoss),
     ],
     participants,
-    faults: [...roster.faults, ...faults],
+    faults,
     internal: [
       lossTable([
         ['size', fund.size.loss],

@@ -2,12 +2,11 @@ import { CNS_HISTORY } from '../../book/tables/history.ts';
 import { PARTICIPANTS } from '../../book/tables/reference.ts';
 import type { FundData } from '../../cds/funds/cover-one.ts';
 import type { CnsFigures } from '../../cds/funds/days.ts';
-import type { IsoDate } from '../../core/dates.ts';
 import type { Fault } from '../../core/fault.ts';
 import { type FigureKind, figureKind, text } from '../../core/figure.ts';
 import type { Inputs } from '../job.ts';
 import { cnsFigures } from './daily-figures.ts';
-import { cdsFundData } from './look-back.ts';
+import { cdsFundData, type FundDays } from './look-back.ts';
 import { hasMembers, rosterOf } from './roster.ts';
 import { REQUIREMENT } from './workings.ts';
 
@@ -37,11 +36,10 @@ export function tierKinds(
 export async function cnsFundData(
   inputs: Inputs,
   job: string,
-  periodStart: IsoDate,
-  needed: readonly IsoDate[],
-): Promise<{ data: FundData<CnsFigures>; faults: Fault[] }> {
+  days: FundDays,
+): Promise<{ data: FundData<CnsFigures>; faults: readonly Fault[] }> {
   const { date, calendars } = inputs;
   // A spike on the look-back's first day shows against the day before it.
-  const figures = await cnsFigures(inputs, { from: calendars.settlement.previous(needed[0] ?? date), to: date });
-  return cdsFundData(inputs, { job, roster: await rosterOf(inputs, 'cns'), figures, periodStart, needed });
+  const figures = await cnsFigures(inputs, { from: calendars.settlement.previous(days.needed[0] ?? date), to: date });
+  return cdsFundData(inputs, { job, roster: await rosterOf(inputs, 'cns'), figures, ...days });
 }

@@ -1,12 +1,13 @@
-import type { Columns, Loaded, Row, TableSchema } from '../../book/schema.ts';
+import type { Columns, Loaded, Row, RowOf, TableSchema } from '../../book/schema.ts';
 import { CDCC_HISTORY, CNS_HISTORY, NYL_DAY, NYL_HISTORY } from '../../book/tables/history.ts';
 import type { CdccFigures, CnsFigures, Days, NylFigures, RecordedDay } from '../../cds/funds/days.ts';
 import type { Calendar } from '../../core/calendar.ts';
 import { groupBy } from '../../core/collections.ts';
 import { addDays, type IsoDate, isIsoDate } from '../../core/dates.ts';
-import { cell, type Fault, type Place, warning } from '../../core/fault.ts';
+import { cell, type Fault, type Place, Refusal, warning } from '../../core/fault.ts';
 import { type Money, money, ZERO } from '../../core/money.ts';
 import type { Json } from '../../core/outcome.ts';
+import type { Day } from '../../core/run.ts';
 import type { PastQuery, Values } from '../../store/records.ts';
 import { ALL_TIME, type Span } from '../../store/store.ts';
 import type { Inputs, StoredRun } from '../job.ts';
@@ -19,6 +20,8 @@ export interface DailyFigures<Figures> {
   /** Rows that were not used, for the risk team. A bad row with no readable date could be of any day. */
   readonly faults: readonly Fault[];
   readonly hasUndatedFault: boolean;
+  /** By participant, the days since its first row on which it has none. */
+  readonly absences: ReadonlyMap<string, readonly IsoDate[]>;
   /** How to supply a day, to finish "for each of them, …". */
   readonly remedy: string;
 }
@@ -31,6 +34,7 @@ interface Computed<Figures> {
 
 type HistoryRow = Place & { readonly date: IsoDate; readonly participant: string };
 
+const CLOSED = 'the rows of this day are ignored: it is closed';
 const NO_SCENARIOS: ReadonlyMap<string, string> = new Map();
 
 function byParticipant<Figures extends { readonly participant: string }>(
@@ -39,19 +43,15 @@ function byParticipant<Figures extends { readonly participant: string }>(
   return new Map(rows.map((row) => [row.participant, row]));
 }
 
-/** A participant may have had no business that day, so a gap in its rows is doubtful rather than a hole. */
-function gaps(days: Days<unknown>, isImported: (date: IsoDate) => boolean): Fault[] {
-  const all = [...days];
-  const found = all.flatMap(([date, day], index) => {
-    if (day.incomplete || !isImported(date)) return [];
-    const [before, after] = [all[index - 1]?.[1].rows.keys() ?? [], all[index + 1]?.[1].rows];
-    return [...before].filter((id) => after?.has(id) && !day.rows.has(id)).map((id) => `${id} on ${date}`);
-  });
-  if (found.length === 0) return [];
-  const list = `${found.sort().slice(0, 10).join(', ')}${found.length > 10 ? ` and ${found.length - 10} more` : ''}`;
-  return [
-    warning('history-gap', `the history has no row, between two days that have one, for ${list}; each counts as zero`),
-  ];
+/** The whole days, of those that came as rows rather than from a margin run, that leave out somebody seen before. */
+function absences(days: Days<unknown>, seenBefore: Iterable<string>): Map<string, IsoDate[]> {
+  const absent = new Map([...seenBefore].map((id): [string, IsoDate[]] => [id, []]));
+  for (const [date, { rows, incomplete, fromMarginRun }] of days) {
+    for (const id of rows.keys()) if (!absent.has(id)) absent.set(id, []);
+    if (incomplete || fromMarginRun) continue;
+    for (const [id, dates] of absent) if (!rows.has(id)) dates.push(date);
+  }
+  return absent;
 }
 
 async function merged<Figures, Shape extends Columns>(
@@ -86,23 +86,17 @@ async function merged<Figures, Shape extends Columns>(
   const closed = [...imported]
     .filter(([date]) => !calendar.isOpen(date))
     .flatMap(([, ofDay]) => ofDay.slice(0, 1))
-    .map((row) =>
-      warning('not-a-business-day', 'the rows of this day are ignored: it is closed', cell<HistoryRow>(row, 'date')),
-    );
+    .map((row) => warning('not-a-business-day', CLOSED, cell<HistoryRow>(row, 'date')));
   const [earliest] = days.keys();
+  const seenBefore = new Set(rows.filter((row) => row.date < from).map((row) => row.participant));
   const startsEarlier =
-    earliest !== calendar.onOrAfter(from) && (rows.some((row) => row.date < from) || (await computed.startsEarlier()));
+    earliest !== calendar.onOrAfter(from) && (seenBefore.size > 0 || (await computed.startsEarlier()));
   return {
     days,
     first: startsEarlier ? from : earliest,
-    faults: [
-      ...(history?.warnings ?? []),
-      ...rejected.flatMap(({ faults }) => faults),
-      ...closed,
-      ...gaps(days, (date) => !computed.days.has(date)),
-      ...computed.faults,
-    ],
+    faults: [...(history?.warnings ?? []), ...rejected.flatMap(({ faults }) => faults), ...closed, ...computed.faults],
     hasUndatedFault: spoilt.has(undefined),
+    absences: absences(days, seenBefore),
     remedy,
   };
 }
@@ -133,6 +127,7 @@ async function marginRuns<Figures>(
       rows: new Map(all.map(({ participant, values }) => [participant, figuresOf(values)])),
       incomplete: run.summary.status === 'incomplete' || all.some(({ values }) => values.residual_loss === undefined),
       scenarios: scenariosOf(run.summary.state),
+      fromMarginRun: true,
     });
   }
   const before = { ...query, from: ALL_TIME.from, to: addDays(query.from, -1), last: 1 };
@@ -161,6 +156,7 @@ export async function cdccFigures(inputs: Inputs, span: Span): Promise<DailyFigu
   const computed = await marginRuns<CdccFigures>(inputs, { job: 'cdcc-margin', slot: 'eod', ...span }, (values) => ({
     base_im: amount(values.base_im) ?? ZERO,
     residual_loss: amount(values.residual_loss) ?? ZERO,
+    adjusted_base_im: amount(values.adjusted_base_im),
   }));
   const remedy = 'run cdcc-margin for eod or add its rows to history/cdcc';
   return merged(await inputs.optionalTable(CDCC_HISTORY), computed, inputs.calendars.tsx, span, remedy);
@@ -182,13 +178,32 @@ export async function importedCdccFigures(
   );
 }
 
+/** A past day's unreadable file is a hole, so that it cannot stop the monitoring of all the days after it. */
+async function nylDay(
+  inputs: Inputs,
+  day: Day,
+): Promise<{ rows: readonly RowOf<typeof NYL_DAY>[]; faults: readonly Fault[] }> {
+  try {
+    const { rows, rejected, warnings } = await inputs.table(NYL_DAY, day);
+    return { rows, faults: [...warnings, ...rejected.flatMap((row) => row.faults)] };
+  } catch (cause) {
+    if (cause instanceof Refusal && day.date < inputs.date) return { rows: [], faults: cause.faults };
+    throw cause;
+  }
+}
+
 export async function nylFigures(inputs: Inputs, span: Span): Promise<DailyFigures<NylFigures>> {
   const days = new Map<IsoDate, RecordedDay<NylFigures>>();
   const faults: Fault[] = [];
   for (const day of await inputs.daysWith(NYL_DAY, span.from, span.to)) {
-    const { rows, rejected, warnings } = await inputs.table(NYL_DAY, day);
-    days.set(day.date, { rows: byParticipant(rows), incomplete: rejected.length > 0, scenarios: NO_SCENARIOS });
-    for (const fault of [...warnings, ...rejected.flatMap((row) => row.faults)]) faults.push(fault);
+    if (!inputs.calendars.settlement.isOpen(day.date)) {
+      faults.push(warning('not-a-business-day', CLOSED, { file: `cds/${day.date}/nyl.csv` }));
+      continue;
+    }
+    const { rows, faults: found } = await nylDay(inputs, day);
+    const incomplete = rows.length === 0 || found.some(({ severity }) => severity === 'error');
+    days.set(day.date, { rows: byParticipant(rows), incomplete, scenarios: NO_SCENARIOS });
+    for (const fault of found) faults.push(fault);
   }
   const startsEarlier = async (): Promise<boolean> =>
     (await inputs.daysWith(NYL_DAY, ALL_TIME.from, addDays(span.from, -1))).length > 0;

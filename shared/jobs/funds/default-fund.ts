@@ -14,17 +14,15 @@ const NAME = 'default-fund';
 async function conclude(inputs: Inputs): Promise<Outcome> {
   const { date, rules, calendars } = inputs;
   const edition = rules.get('defaultFund.edition');
+  const periodStart = startOfMonth(date);
   if (edition === '2015') {
-    const { data, faults } = await cnsFundData(inputs, NAME, startOfMonth(date), lookBack2015(date, rules, calendars));
+    const sizing = lookBack2015(date, rules, calendars);
+    const { data, faults } = await cnsFundData(inputs, NAME, { periodStart, sizing, needed: sizing });
     return outcome2015(inputs, defaultFund2015(data), faults);
   }
-  const month = calendars.settlement.between(startOfMonth(date), date);
-  const { data, faults } = await cnsFundData(
-    inputs,
-    NAME,
-    startOfMonth(date),
-    union(defaultFundLookBack(month[0] ?? date, rules, calendars), month),
-  );
+  const month = calendars.settlement.between(periodStart, date);
+  const sizing = defaultFundLookBack(month[0] ?? date, rules, calendars);
+  const { data, faults } = await cnsFundData(inputs, NAME, { periodStart, sizing, needed: union(sizing, month) });
   const fund = defaultFund(data, edition === '2017' ? method2017(rules) : currentMethod(rules));
   return defaultFundOutcome(inputs, fund, faults);
 }

@@ -8,6 +8,7 @@ import {
   extremes,
   isBindingReview,
   recalibrated,
+  wasLimited,
 } from '../../cdcc/funds/effective-ratio.ts';
 import type { CdccFigures } from '../../cds/funds/days.ts';
 import { monthsBefore } from '../../cds/funds/periods.ts';
@@ -36,7 +37,9 @@ async function ratiosOf(
   for (const [date, { rows, incomplete }] of figures.days) {
     // With a member missing, the ratio would be wrong in either direction.
     if (incomplete) continue;
-    const counted = [...rows].filter(([id]) => !roster.byId.get(id)?.limited).map(([, row]) => row);
+    const counted = [...rows]
+      .filter(([id, row]) => !(roster.byId.get(id)?.limited ?? wasLimited(row)))
+      .map(([, row]) => row);
     const imported = counted.flatMap((row) => row.clearing_fund ?? []);
     const clearingFund = imported.length > 0 ? sum(imported) : (await inForce(date))?.total;
     if (clearingFund) totals.push({ date, clearingFund, baseMargin: sum(counted.map((row) => row.base_im)) });
@@ -68,7 +71,7 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const figures = modelChange
     ? await importedCdccFigures(inputs, CDCC_REPLAYED, span)
     : await cdccFigures(inputs, span);
-  const { firstHole, faults } = checkLookBack(figures, lookBack);
+  const { firstHole, faults } = checkLookBack(figures, lookBack, roster);
   const ratios = await ratiosOf(inputs, roster, figures, span);
 
   const bounds = extremes(ratios);
@@ -78,9 +81,9 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const ratio = firstHole ? max(clamped, current, finalFloor('new_ratio')) : clamped;
   let notice: RatioNotice | undefined;
   if (!ratio.eq(current) && (modelChange || isBindingReview(date, rules))) {
-    // A later run in the same quarter repeats the notice, and does not put off its entry into force.
+    // A notice that is still running is repeated: a second one would give the same ratio a later date.
     const last = earlier.findLast((review) => review.notice)?.notice;
-    const isRepeat = last && last.sent >= quarter && ratio.eq(last.ratio);
+    const isRepeat = last && last.effective > date && ratio.eq(last.ratio);
     notice = isRepeat ? last : { ratio: ratio.toFixed(), sent: date, effective: entryIntoForce(date, rules) };
   }
   const lastQuarter = extremes(ratios.filter((day) => day.date >= addMonths(quarter, -3) && day.date < quarter));
@@ -88,7 +91,7 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const state: RatioState = { ...(notice && { notice }), ...(modelChange && { modelChange }) };
   return {
     ...reviewOutcome(inputs, { ratios, bounds, lastQuarter, current, ratio, notice }, limited),
-    faults: [...roster.faults, ...faults, ...withoutRatio(figures, ratios)],
+    faults: [...faults, ...withoutRatio(figures, ratios)],
     state,
   };
 }

@@ -93,9 +93,9 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const { date, rules, calendars } = inputs;
   const periodStart = startOfQuarter(date);
   const quarter = calendars.settlement.between(periodStart, date);
-  const sizingDays = liquidityLookBack(quarter[0] ?? date, rules, calendars);
-  const needed = union(sizingDays, quarter, activityLookBack(date, rules, calendars));
-  const { data, faults } = await cnsFundData(inputs, NAME, periodStart, needed);
+  const sizing = liquidityLookBack(quarter[0] ?? date, rules, calendars);
+  const needed = union(sizing, quarter, activityLookBack(date, rules, calendars));
+  const { data, faults } = await cnsFundData(inputs, NAME, { periodStart, sizing, needed });
 
   const fund = liquidityFund(data);
   const { tier1Size, tier1, tier2 } = fund;

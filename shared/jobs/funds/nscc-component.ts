@@ -39,13 +39,14 @@ async function conclude(inputs: Inputs): Promise<Outcome> {
   const { date, rules, calendars } = inputs;
   const periodStart = startOfMonth(date);
   const month = calendars.settlement.between(periodStart, date);
-  const needed = union(nsccLookBack(month[0] ?? date, rules, calendars), month);
+  const sizing = nsccLookBack(month[0] ?? date, rules, calendars);
+  const needed = union(sizing, month);
   const from = needed[0] ?? date;
   const figures = await nylFigures(inputs, { from, to: date });
   // Each run records its day's figures, so reading them makes this one stale when a past day is corrected and rerun.
   await inputs.past({ job: NAME, from, to: addDays(date, -1) });
   const roster = await rosterOf(inputs, 'nyl');
-  const { data, faults } = await cdsFundData(inputs, { job: NAME, roster, figures, periodStart, needed });
+  const { data, faults } = await cdsFundData(inputs, { job: NAME, roster, figures, periodStart, sizing, needed });
 
   const { size, lookBack, fund, largestToday } = nsccComponent(data);
   const deadline = usdDeadline(inputs);

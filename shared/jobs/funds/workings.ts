@@ -67,7 +67,8 @@ export function shareFigure(kind: FigureKind, member: string, share: Share, item
   const { formula, fund, weight, loss } = share;
   const [own, all] = [fund.weights.get(member) ?? ZERO, sum(fund.weights.values())];
   const inputs = [fact(text('Amount shared', 'Montant réparti'), fund.amount, kind.unit)];
-  if (weight) {
+  // Few share a Tier 2, so their total would tell an outsider too much about them.
+  if (weight && fund.weights.has(member)) {
     inputs.push(fact(text(`${weight.en}: yours`, `${weight.fr} : vous`), own, kind.unit));
     inputs.push(fact(text(`${weight.en}: all who share`, `${weight.fr} : tous les cotisants`), all, kind.unit));
   }

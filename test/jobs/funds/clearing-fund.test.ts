@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { wasLimited } from '../../../shared/cdcc/funds/effective-ratio.ts';
+import { money } from '../../../shared/core/money.ts';
 import { contextFor } from '../../support/book.ts';
 import { history, participants, rulebook, run } from './history.ts';
 
@@ -118,6 +120,26 @@ describe('effective-ratio', () => {
     for (const date of ['2023-01-03', '2023-01-20']) await review(context, date);
     const ratios = [await review(context, '2023-03-31'), await review(context, '2023-04-03')];
     expect(ratios.map((each) => each.value('current_ratio'))).toEqual(['1.2', '1.3']);
+  });
+
+  it('repeats a notice that is still running, rather than give its ratio a second date', async () => {
+    const context = contextFor(book({}, { 'effectiveRatio.review': 'quarterly' }));
+    await review(context, '2023-01-05');
+    const april = await review(context, '2023-04-03');
+    expect(april.state.notice).toEqual({ ratio: '1.3', sent: '2023-01-05', effective: '2023-04-05' });
+  });
+
+  it('leaves out a limited member that has left, and counts any other', async () => {
+    const gone = { PLAN: { base_im: 400 * M }, BANK: { base_im: 100 * M, clearing_fund: 15 * M } };
+    // (25 + 15) / (100 + 100). With the plan's margin it would be 40 / 600.
+    expect(values(await review(book({ '2022-11-10': gone }), '2023-01-03'), 'quarter_lower')).toEqual([0.2]);
+  });
+
+  it.each([
+    [120, true],
+    [100, false],
+  ])('takes a past member with a computed margin of 100, adjusted to %s, as limited: %s', (adjusted, expected) => {
+    expect(wasLimited({ base_im: money(100), adjusted_base_im: money(adjusted) })).toBe(expected);
   });
 
   it('warns of a day that has no ratio', async () => {

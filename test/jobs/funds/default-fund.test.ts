@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { findFigure } from '../../../shared/core/figure.ts';
 import { history, participants, rulebook, run } from './history.ts';
 
 // In June 2023 the trade date is the 16th: S−2 is the 16th, S−1 the 19th and S the 20th. In March S is the 21st.
@@ -54,6 +55,14 @@ describe('sizing', () => {
       tier1,
       tier2,
     ]);
+  });
+
+  it('shows the margin behind Tier 2 only to those who share it', async () => {
+    const result = await fund(book(MARCH_SPIKE), '2023-06-01');
+    const shown = (id) => findFigure(result.of(id).figures, 'tier2').workings.inputs.map(({ value }) => value);
+    // C's margin on the two days of March: 200 + 400.
+    expect(shown('C')).toContain('600.00');
+    expect(shown('D')).not.toContain('600.00');
   });
 
   it("moves a whole family's loss to Tier 2, which the flagged member alone pays", async () => {

@@ -117,13 +117,52 @@ describe('a look-back', () => {
       book('2022-06-01', { '2022-06-02': null }),
       ['error history-hole'],
     ],
-    [
-      "warns of a gap in one participant's rows",
-      book('2022-06-02', { '2023-01-10': { A: null } }),
-      ['warning history-gap'],
-    ],
   ])('%s', async (_, files, expected) => {
     expect(await faults(files)).toEqual(expected);
+  });
+
+  const without = (...dates) => Object.fromEntries(dates.map((date) => [date, { A: null }]));
+
+  it.each([
+    ['for a day', ['2023-01-10'], 'A on 2023-01-10;'],
+    ['for days running', ['2023-01-10', '2023-01-11', '2023-01-12'], 'A on 3 days from 2023-01-10 to 2023-01-12;'],
+    ['at its end', ['2023-05-31', '2023-06-01'], 'A on 2 days from 2023-05-31 to 2023-06-01;'],
+    ['at its start', ['2022-06-01', '2022-06-02'], 'A on 2 days from 2022-06-01 to 2022-06-02;'],
+  ])("warns the risk team alone where a member's rows are missing %s", async (_, dates, listed) => {
+    const result = await run(book('2022-05-02', without(...dates)), 'default-fund', '2023-06-01');
+    expect(result.faults).toEqual([
+      { severity: 'warning', code: 'history-gap', cause: expect.stringContaining(listed) },
+    ]);
+  });
+
+  it.each([
+    ['before it joined', book('2022-06-02', without('2022-06-02', '2022-06-03'))],
+    ['after it left the service', book('2022-06-02', without('2023-05-31', '2023-06-01'), 'A,,ddl', 'B,,cns')],
+  ])('expects no rows of a participant %s', async (_, files) => {
+    expect(await faults(files)).toEqual([]);
+  });
+
+  it("warns of an id that the participants table lacks, since it takes a loss out of its family's", async () => {
+    const result = await run(book('2022-06-02', {}, 'a,F,cns', 'B,F,cns'), 'default-fund', '2023-06-01');
+    expect(result.value('tier1_size')).toBe('10.00');
+    expect(result.faults).toEqual([
+      { severity: 'warning', code: 'past-participant', cause: expect.stringContaining('lacks A (to 2023-06-01)') },
+    ]);
+  });
+
+  it("whose hole only the liquidity fund's Tier 2 needs does not bring back last quarter's Tier 1", async () => {
+    // January's shortfall sizes the second quarter. The third needs last December's settlement from 11 September.
+    const days = { '2022-12-20': null, '2023-01-10': peak(1000) };
+    const context = contextFor({
+      ...participants('A,,cns'),
+      ...history('cns', '2022-09-01', '2023-09-12', { A: USUAL }, days),
+    });
+    const sizes = [];
+    for (const date of ['2023-04-03', '2023-09-12']) sizes.push(await run(context, 'liquidity-fund', date));
+    expect(sizes.map((each) => `${each.status} ${each.value('tier1_size')}`)).toEqual([
+      'complete 1000.00',
+      'incomplete 10.00',
+    ]);
   });
 
   it('with no figures at all is refused', async () => {

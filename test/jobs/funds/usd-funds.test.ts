@@ -38,6 +38,33 @@ describe('nscc-component', () => {
     expect((await run(files, 'nscc-component', '2023-06-01')).value('size')).toBe('100.00');
   });
 
+  it.each([
+    ['has no rows', 'participant,requirement,resources\n'],
+    ['lacks a column', 'participant,requirement\nC,200'],
+  ])("takes a past day's file that %s as a hole, and keeps the imported rows", async (_, content) => {
+    const files = { ...book({ '2023-05-10': { C: { resources: 0 } } }), 'cds/2023-05-10/nyl.csv': content };
+    const result = await run(files, 'nscc-component', '2023-06-01');
+    expect([result.status, result.value('size')]).toEqual(['incomplete', '200.00']);
+    expect(result.fault('history-hole').cause).toContain('2023-05-10');
+  });
+
+  it("is refused when the day's own file cannot be read", async () => {
+    const files = { ...book(), 'cds/2023-06-01/nyl.csv': 'participant,requirement\nC,200' };
+    await expect(run(files, 'nscc-component', '2023-06-01')).rejects.toThrow(/2023-06-01\/nyl\.csv.*resources/);
+  });
+
+  it.each([
+    ['is for Victoria Day', day('2023-05-22', 0), 'not-a-business-day'],
+    [
+      'leaves out a member',
+      { 'cds/2023-06-01/nyl.csv': 'participant,requirement,resources\nA,1,1\nB,1,1' },
+      'history-gap',
+    ],
+  ])('warns of a file that %s', async (_, file, code) => {
+    const result = await run({ ...book(), ...file }, 'nscc-component', '2023-06-01');
+    expect([result.value('size'), result.faults]).toMatchObject(['30.00', [{ severity: 'warning', code }]]);
+  });
+
   it('is rerun when a past day is corrected', async () => {
     const files = { ...book({}, '2023-05-30'), ...day('2023-05-31', 180), ...day('2023-06-01', 180) };
     const context = contextFor(files);
