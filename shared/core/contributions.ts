@@ -1,6 +1,6 @@
 import { nth } from './collections.ts';
-import { type Cell, type Table, type Text, text } from './figure.ts';
-import { cents, type Money, sum } from './money.ts';
+import { type Cell, decimalText, type Table, type Text, text } from './figure.ts';
+import { cents, type Money } from './money.ts';
 
 export interface Contributors {
   readonly name: string;
@@ -29,9 +29,9 @@ function largest(amounts: ArrayLike<number>, limit: number): number[] {
 /** The largest contributions to a figure, then one row for the rest, so that the column adds up to it exactly. */
 export function contributionTable(contributors: Contributors, total: Money, limit: number): Table {
   const { name, title, columns, amounts, cellsOf } = contributors;
-  const shown = largest(amounts, limit).map((index) => ({ index, amount: cents(nth(amounts, index)) }));
-  const rows = shown.map(({ index, amount }): Cell[] => [...cellsOf(index), amount.toFixed(2)]);
-  const rest = cents(total).minus(sum(shown.map(({ amount }) => amount)));
+  const shown = largest(amounts, limit).map((index) => ({ index, amount: decimalText(nth(amounts, index), 'CAD') }));
+  const rows = shown.map(({ index, amount }): Cell[] => [...cellsOf(index), amount]);
+  const rest = shown.reduce((left, { amount }) => left.minus(amount), cents(total));
   if (!rest.isZero()) {
     const label = shown.length === limit ? text('All others', 'Tous les autres') : text('Rounding', 'Arrondi');
     rows.push([label, ...columns.slice(1).map(() => ''), rest.toFixed(2)]);

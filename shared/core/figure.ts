@@ -1,5 +1,5 @@
 import type { IsoDate } from './dates.ts';
-import { type Currency, cents, type Money, money, sum } from './money.ts';
+import { type Currency, cents, type Money, money, plainlyRounded, sum } from './money.ts';
 
 export type Language = 'en' | 'fr';
 
@@ -80,7 +80,10 @@ export function isMoney(unit: CellUnit): unit is Currency {
 
 /** Money is rounded half up to the cent; other numbers keep ten decimals at most. */
 export function decimalText(amount: Money | number, unit: Unit): string {
-  return isMoney(unit) ? cents(amount).toFixed(2) : money(amount).toDecimalPlaces(10).toFixed();
+  if (isMoney(unit)) return (typeof amount === 'number' && plainlyRounded(amount, 2)) || cents(amount).toFixed(2);
+  if (Number.isSafeInteger(amount)) return String(amount);
+  const plain = typeof amount === 'number' && plainlyRounded(amount, 10);
+  return plain ? plain.replace(/\.?0+$/, '') : money(amount).toDecimalPlaces(10).toFixed();
 }
 
 export function figure(kind: FigureKind, item: string, amount: Money | number, workings?: Workings): Figure {

@@ -11,9 +11,19 @@ export const ZERO: Money = new Exact(0);
 
 /** An exact amount, not rounded. Throws on NaN and infinity, which must never reach a statement. */
 export function money(amount: Money | number | string): Money {
-  const exact = new Exact(amount);
+  const exact = typeof amount === 'object' && amount.constructor === Exact ? amount : new Exact(amount);
   if (!exact.isFinite()) throw new RangeError(`${amount} is not an amount`);
   return exact;
+}
+
+/**
+ * A number to some decimal places, without the cost of decimal arithmetic. Undefined where it is near enough to a
+ * tie, or large enough, for the way of rounding to matter.
+ */
+export function plainlyRounded(amount: number, places: 2 | 10): string | undefined {
+  const units = Math.abs(amount) * (places === 2 ? 1e2 : 1e10);
+  if (!(units < 1e13 && Math.abs(units - Math.floor(units) - 0.5) > 0.01)) return undefined;
+  return (units < 0.5 ? 0 : amount).toFixed(places);
 }
 
 /**
@@ -21,7 +31,8 @@ export function money(amount: Money | number | string): Money {
  * floating-point noise cannot put a true half cent on the lower side.
  */
 export function cents(amount: Money | number): Money {
-  const rounded = money(typeof amount === 'number' ? amount.toFixed(6) : amount).toDecimalPlaces(2);
+  const exact = money(typeof amount === 'number' ? (plainlyRounded(amount, 2) ?? amount.toFixed(6)) : amount);
+  const rounded = exact.decimalPlaces() > 2 ? exact.toDecimalPlaces(2) : exact;
   return rounded.isZero() ? ZERO : rounded;
 }
 

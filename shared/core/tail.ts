@@ -1,4 +1,4 @@
-import { nth } from './collections.ts';
+import { memoize, nth } from './collections.ts';
 import { money } from './money.ts';
 
 export interface Tail {
@@ -15,17 +15,22 @@ export function tailRank(scenarios: number, confidence: number): number {
   return rank;
 }
 
+const rankAt = memoize((confidence: number) => memoize((scenarios: number) => tailRank(scenarios, confidence)));
+
 function worstScenarios(losses: ArrayLike<number>, confidence: number): number[] {
-  const rank = tailRank(losses.length, confidence);
+  const rank = rankAt(confidence)(losses.length);
   const worst: number[] = [];
   let bar = Number.NEGATIVE_INFINITY;
   for (let scenario = 0; scenario < losses.length; scenario += 1) {
-    const loss = nth(losses, scenario);
+    const loss = losses[scenario] as number;
     if (!Number.isFinite(loss)) throw new RangeError(`the loss in scenario ${scenario} is ${loss}`);
     if (loss <= bar) continue;
-    worst.splice(worst.findLastIndex((other) => nth(losses, other) >= loss) + 1, 0, scenario);
-    if (worst.length > rank) worst.pop();
-    if (worst.length === rank) bar = nth(losses, nth(worst, rank - 1));
+    // It takes the last place, and moves up past each smaller loss.
+    let place = Math.min(worst.length, rank - 1);
+    for (; place > 0 && (losses[worst[place - 1] as number] as number) < loss; place -= 1)
+      worst[place] = worst[place - 1] as number;
+    worst[place] = scenario;
+    if (worst.length === rank) bar = losses[worst[rank - 1] as number] as number;
   }
   return worst;
 }

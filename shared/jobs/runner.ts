@@ -1,7 +1,7 @@
 import { BookChanged } from '../book/source.ts';
 import { present } from '../core/collections.ts';
 import { type Run, runId } from '../core/run.ts';
-import { getRecord, putBlob, resultOf } from '../store/blobs.ts';
+import { getRecord, putBlob, putRecord, resultOf } from '../store/blobs.ts';
 import { blobKey, sha256 } from '../store/keys.ts';
 import type { Manifest } from '../store/manifest.ts';
 import { type Result, type Revision, STORE_FORMAT } from '../store/records.ts';
@@ -51,7 +51,7 @@ async function commit(
   const manifest: Manifest = { format: STORE_FORMAT, answers: await tape.answers(), footprint: draft.reads.footprint };
   const bodies = draft.outcome.files ?? [];
   const [resultHash, summaryHash, manifestHash] = await Promise.all([
-    putBlob(objects, JSON.stringify(result)),
+    putRecord(objects, result),
     putBlob(objects, draft.summary),
     putBlob(objects, JSON.stringify(manifest)),
     tape.keepFiles(),

@@ -34,18 +34,18 @@ export async function getBlob(objects: Objects, hash: string): Promise<Uint8Arra
   return bytes;
 }
 
+interface Cached {
+  readonly size: number;
+  readonly record: unknown;
+}
+
 const CACHE_BYTES = 32 * 2 ** 20;
-const caches = new WeakMap<Objects, { bytes: number; records: Map<string, { size: number; record: unknown }> }>();
+const caches = new WeakMap<Objects, { bytes: number; records: Map<string, Cached> }>();
 
 /** Look-backs read the same records day after day, so the most recently used stay in memory. */
-export async function getRecord<Shape extends { format: number }>(objects: Objects, hash: string): Promise<Shape> {
+function keep(objects: Objects, hash: string, entry: Cached): void {
   const cache = caches.get(objects) ?? { bytes: 0, records: new Map() };
   caches.set(objects, cache);
-  let entry = cache.records.get(hash);
-  if (!entry) {
-    const bytes = await getBlob(objects, hash);
-    entry = { size: bytes.length, record: decodeRecord(blobKey(hash), bytes) };
-  }
   if (!cache.records.delete(hash)) cache.bytes += entry.size;
   cache.records.set(hash, entry);
   for (const [oldest, { size }] of cache.records) {
@@ -53,6 +53,23 @@ export async function getRecord<Shape extends { format: number }>(objects: Objec
     cache.records.delete(oldest);
     cache.bytes -= size;
   }
+}
+
+/** Stores a record that is about to be read, which then needs no parsing. It must not be changed afterwards. */
+export async function putRecord(objects: Objects, record: { readonly format: number }): Promise<string> {
+  const bytes = Buffer.from(JSON.stringify(record));
+  const hash = await putBlob(objects, bytes);
+  keep(objects, hash, { size: bytes.length, record });
+  return hash;
+}
+
+export async function getRecord<Shape extends { format: number }>(objects: Objects, hash: string): Promise<Shape> {
+  let entry = caches.get(objects)?.records.get(hash);
+  if (!entry) {
+    const bytes = await getBlob(objects, hash);
+    entry = { size: bytes.length, record: decodeRecord(blobKey(hash), bytes) };
+  }
+  keep(objects, hash, entry);
   return entry.record as Shape;
 }
 

@@ -48,6 +48,17 @@ function inFolder(path: string, write: () => void): void {
   }
 }
 
+/**
+ * Freeing a replaced file's blocks can wait milliseconds on the disk. While it is open that is put off, and
+ * the function returned leaves it to another thread. Windows cannot replace an open file.
+ */
+function holdOpen(path: string): () => void {
+  const file = process.platform === 'linux' && fs.existsSync(path) ? fs.openSync(path, 'r') : undefined;
+  return () => {
+    if (file !== undefined) fs.close(file, () => undefined);
+  };
+}
+
 /** On another thread, and in one call where `readFile` would come back to this one for every half megabyte. */
 async function readAside(path: string): Promise<Uint8Array> {
   const file = await fs.promises.open(path);
@@ -102,7 +113,13 @@ class FolderObjects implements Objects {
     while (!this.#takeLock()) await setTimeout(5);
     try {
       const body = next(this.#read(key));
-      if (body !== undefined) this.#place(key, (draft) => fs.writeFileSync(draft, body));
+      if (body === undefined) return;
+      const replaced = holdOpen(this.#path(key));
+      try {
+        this.#place(key, (draft) => fs.writeFileSync(draft, body));
+      } finally {
+        replaced();
+      }
     } finally {
       fs.rmSync(this.#lock, { force: true });
     }
