@@ -20,11 +20,13 @@ export interface Uploaded {
   readonly ignored: string[];
   /** In a day's folder of the inbox but not of the book. Runs go on reading them. */
   readonly strays: string[];
+  /** The days' folders that are left without a `_READY`. */
+  readonly unready: string[];
 }
 
 const PARALLEL_FILES = 8;
 
-function folderOf({ path }: BookFile): string | undefined {
+function folderOf({ path }: Pick<BookFile, 'path'>): string | undefined {
   const folder = dailyFolderOf(path);
   return folder && pathOf(folder);
 }
@@ -77,11 +79,14 @@ export async function upload(book: BookSource, inbox: Bucket, options: UploadOpt
   for (const [path, content] of marks) await inbox.replace(path, content);
 
   const sent = new Set([...changed.map(({ path }) => path), ...marks.keys()]);
+  const kept = besides.filter((file) => isReadyFile(file.path) && !withdrawn.includes(file));
+  const ready = new Set([...kept, ...[...marks.keys()].map((path) => ({ path }))].map(folderOf));
   const paths = new Set(local.map(({ path }) => path));
   return {
     sent: [...sent],
     unchanged: tables.map(({ path }) => path).filter((path) => !sent.has(path)),
     ignored: [...paths].filter((path) => !isStanding(path) && !dailyFolderOf(path)),
+    unready: [...daily.keys()].flatMap((folder) => (folder && !ready.has(folder) ? folder : [])),
     strays: besides.map(({ path }) => path).filter((path) => !paths.has(path) && !isReadyFile(path)),
   };
 }

@@ -16,10 +16,13 @@ async function uploadBook(options: StageOptions & UploadOptions & { book: string
   }
   const { openStorage } = await import('../../shared/store/aws/open.ts');
   const { upload } = await import('../aws/upload.ts');
-  const { sent, unchanged, ignored, strays } = await upload(book, openStorage(address).inbox, options);
+  const { sent, unchanged, ignored, strays, unready } = await upload(book, openStorage(address).inbox, options);
   for (const path of sent) print(`${printable(path)}\n`);
   for (const path of ignored) note(`warning: ${printable(path)} is in no folder of a book, and was not sent`);
   for (const path of strays) note(`warning: ${printable(path)} is in the inbox but not in the book; runs will read it`);
+  for (const folder of options.ready === false ? [] : unready) {
+    note(`warning: ${folder} has no _READY, so nothing runs on it; --ready with --date writes one`);
+  }
   note(`${sent.length} sent, ${unchanged.length} unchanged`);
 }
 

@@ -84,7 +84,8 @@ describe('upload', () => {
     [[], ['--date', DATE, '--ready'], true],
     [[READY], ['--no-ready'], false],
   ])('of a book with %j and %j leaves it ready: %s', async (marks, flags, isReady) => {
-    await upload([...BOOK, ...marks], ...flags);
+    const { stderr } = await upload([...BOOK, ...marks], ...flags);
+    expect(stderr.includes(`cds/${DATE}/ has no _READY`)).toBe(flags.length === 0);
     expect((await inbox()).includes(READY.path)).toBe(isReady);
   });
 

@@ -6,6 +6,7 @@ import { jobNamed } from '../../shared/jobs/table.ts';
 import { verify } from '../../shared/jobs/verify.ts';
 import { CNS, cnsBook, DATE, fileNamed, POSITIONS, READY, withCell } from '../support/aws/books.ts';
 import { useCloud } from '../support/aws/cloud.ts';
+import { errorReply } from '../support/aws/gateway.ts';
 import { cover1, filesOf, tempDir, writeBook } from '../support/book.ts';
 
 const cloud = useCloud();
@@ -118,6 +119,14 @@ describe('a late drop', () => {
         .filter(({ message }) => message.startsWith(CNS.job))
         .map(({ code }) => code),
     ).toEqual(codes);
+  });
+
+  it("starts the waiting run even while an earlier day's crashes", async () => {
+    await cloud.dropUnseen([...without(PRICES), READY, { path: `cds/${EVE}/_READY`, content: '' }]);
+    cloud.gateway.intercept = (call) => call.key === `cds/${EVE}/positions.csv` && errorReply(call);
+    await cloud.drop([PRICES]);
+    await cloud.settle(() => cloud.failures().length > 0);
+    expect([cloud.failures(), (await revisions()).length]).toEqual([['InjectedFault'], 1]);
   });
 
   it('is not waited for on a holiday', async () => {

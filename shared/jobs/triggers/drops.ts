@@ -61,12 +61,19 @@ async function openDates({ book, now }: Context): Promise<IsoDate[]> {
   return [...new Set([...newest, inToronto(now()).slice(0, 10)])].sort();
 }
 
+/** A run that crashes fails the whole, to be retried, but only after the others have had their turn. */
 async function startEach(context: Context, runs: readonly DueRun[], reason: string): Promise<Attempt[]> {
   const attempts: Attempt[] = [];
+  const crashes: unknown[] = [];
   for (const run of runs) {
-    if (attempts.some((done) => runId(done.run) === runId(run)) || !(await mayStart(context, run))) continue;
-    attempts.push(...(await runFollowUps(context, [{ run: runOf(run), reason }])));
+    try {
+      if (attempts.some((done) => runId(done.run) === runId(run)) || !(await mayStart(context, run))) continue;
+      attempts.push(...(await runFollowUps(context, [{ run: runOf(run), reason }])));
+    } catch (cause) {
+      crashes.push(cause);
+    }
   }
+  if (crashes.length > 0) throw crashes[0];
   return attempts;
 }
 
