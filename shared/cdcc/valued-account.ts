@@ -1,13 +1,14 @@
-import type { Trade } from '../book/tables/cdcc.ts';
+import type { CdccPosition, Trade } from '../book/tables/cdcc.ts';
 import { groupBy, present } from '../core/collections.ts';
 import { daysBetween } from '../core/dates.ts';
-import { cell } from '../core/fault.ts';
+import { cell, type Fault } from '../core/fault.ts';
 import type { AccountMargin, ContractHolding, Portfolio, ShareHolding } from './base-margin.ts';
 import type { Checks } from './checked.ts';
 import { doubt, notMargined, problem } from './faults.ts';
 import { isRepo, type Leg } from './fixed-income/legs.ts';
 import type { PricedBond } from './valuation/bonds.ts';
 import type { Exposure, ValuedContract } from './valuation/contracts.ts';
+import { quoteJump } from './valuation/plausibility.ts';
 import type { Valuation } from './valuation/valuation.ts';
 
 export interface OpenTrade {
@@ -55,17 +56,18 @@ function checkSettled({ account }: Portfolio, { sources }: Valuation, checks: Ch
   }
 }
 
+function markFaults(row: CdccPosition, price: number, { sources }: Valuation): Fault[] {
+  const where = cell(row, 'mark_price');
+  if (row.mark_price) return quoteJump(row.contract, price, row.mark_price, where, sources.rules);
+  const [en, fr] = ['a future needs a mark price above zero', 'un contrat à terme exige un prix de référence positif'];
+  return [problem('no-mark-price', en, fr, where)];
+}
+
 export function valuedPortfolio(portfolio: Portfolio, valuation: Valuation, checks: Checks): ValuedPortfolio {
   checkSettled(portfolio, valuation, checks);
   const contracts = portfolio.contracts.map((holding) => {
     const valued = present(holding.risk.valued, holding.risk.id);
-    for (const row of valued.option ? [] : holding.rows.filter(({ mark_price }) => !mark_price)) {
-      const [en, fr] = [
-        'a future needs a mark price above zero',
-        'un contrat à terme exige un prix de référence positif',
-      ];
-      checks.note(problem('no-mark-price', en, fr, cell(row, 'mark_price')));
-    }
+    for (const row of valued.option ? [] : holding.rows) checks.note(...markFaults(row, valued.price, valuation));
     return { risk: holding.risk, rows: holding.rows, quantity: holding.quantity, valued };
   });
   const shares = portfolio.shares.map((holding) => {

@@ -3,9 +3,12 @@ import type { Fault } from '../../core/fault.ts';
 import { type Checks, checked } from '../checked.ts';
 import { doubt, problem } from '../faults.ts';
 import { worstOf } from '../sums.ts';
+import { historyGap, narrowedCurve } from '../valuation/plausibility.ts';
 import type { Valuation } from '../valuation/valuation.ts';
 import type { CurveScenarios, ShortfallParameters } from './expected-shortfall.ts';
 import { largestMoves, type RateFilter, ratesNeeded, shockedRates, tenorHistories } from './filtered-scenarios.ts';
+
+export const RATE_NOT_POSITIVE = 'rate-not-positive';
 
 function basisPoints(rate: number): number {
   return Math.round(rate * 10_000);
@@ -14,7 +17,7 @@ function basisPoints(rate: number): number {
 function rateNotPositive(curve: string, tenor: number, lowest: number): Fault {
   const en = `the ${tenor}-year rate of the ${curve} curve falls to ${lowest}, where relative returns have no meaning: set fi.shift above ${0 - lowest}`;
   const fr = `le taux à ${tenor} an(s) de la courbe ${curve} descend à ${lowest}, où les rendements relatifs n’ont plus de sens : fi.shift doit dépasser ${0 - lowest}`;
-  return problem('rate-not-positive', en, fr, { file: `market/curves/${curve}` });
+  return problem(RATE_NOT_POSITIVE, en, fr, { file: `market/curves/${curve}` });
 }
 
 function outsizedShock(curve: string, tenor: number, moves: { shock: number; real: number }): Fault {
@@ -35,8 +38,15 @@ function curveScenarios(id: string, { sources, market }: Valuation, checks: Chec
     shift: rules.get('fi.shift'),
   };
   const curves = checks.need(market.curves(id, ratesNeeded(filter))).curves.slice(-ratesNeeded(filter));
-  const { tenors, rates } = present(curves.at(-1), `the ${id} curve`);
+  const newest = present(curves.at(-1), `the ${id} curve`);
+  const { tenors, rates } = newest;
   const histories = tenorHistories(curves, tenors);
+
+  const levels = Float64Array.from(curves, (curve) => curve.rates.reduce((total, rate) => total + rate, 0));
+  checks.note(
+    ...historyGap(id, levels, `market/curves/${id}`, rules),
+    ...narrowedCurve(id, curves.at(-2) ?? newest, newest),
+  );
 
   const depths = histories.map((history) => -history.reduce((lowest, rate) => Math.min(lowest, rate)));
   const deepest = worstOf(depths);

@@ -1,6 +1,8 @@
 import type { Commodity, SpreadLeg } from '../../book/tables/cdcc.ts';
 import { nth, present } from '../../core/collections.ts';
+import { cell, type Fault } from '../../core/fault.ts';
 import type { Checks } from '../checked.ts';
+import { doubt } from '../faults.ts';
 import { dailyReturns } from '../margin-interval.ts';
 import { addLosses } from '../sums.ts';
 import type { ValuedContract } from '../valuation/contracts.ts';
@@ -12,13 +14,21 @@ interface ValuedLeg {
   readonly future: ValuedContract;
 }
 
+function sharedHistory(row: SpreadLeg): Fault {
+  const en = `spread ${row.spread}: legs that share a price history show no risk between them, so its calibrated charge is too low, and may be 0: give a charge, or each leg its own history`;
+  const fr = `écart ${row.spread} : des volets au même historique de cours ne montrent aucun risque entre eux ; ses frais étalonnés sont trop bas, voire nuls`;
+  return doubt('shared-history', en, fr, cell(row, 'charge'));
+}
+
 /** The combination's daily profit and loss in CAD, as far back as all its legs go. */
 function dailyProfits(legs: readonly ValuedLeg[], { market, sources }: Valuation, checks: Checks): Float64Array {
   const window = sources.rules.get('span.window');
-  // Legs that share a history would show no risk between them, so each then needs one under its own id.
+  // Legs that share a history show no risk between them, so histories under their own ids are better.
   const areShared = new Set(legs.map(({ future }) => future.series)).size < legs.length;
+  const byContract = areShared && legs.every(({ row }) => sources.history.prices(row.leg));
+  if (areShared && !byContract) checks.note(sharedHistory(present(legs[0], 'a leg').row));
   const histories = legs.map(({ row, future }) => {
-    const id = areShared ? row.leg : future.series;
+    const id = byContract ? row.leg : future.series;
     const { series } = checks.need(market.history(id));
     if (series && series.level.length > window) return { series, size: row.ratio * future.unit };
     const en = `a blank charge is calibrated on ${window} returns of each leg's own prices, which ${id} does not have`;

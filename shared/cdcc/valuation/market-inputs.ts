@@ -6,6 +6,7 @@ import type { Currency } from '../../core/money.ts';
 import type { Curve } from '../../pricing/curve.ts';
 import { type Checked, checked } from '../checked.ts';
 import { doubt, problem } from '../faults.ts';
+import { historyGap, quoteJump } from './plausibility.ts';
 import { indexBy, type Sources } from './sources.ts';
 
 export interface MarketInputs {
@@ -46,7 +47,12 @@ export function marketInputs(sources: Sources): MarketInputs {
       const { security } = row;
       const quoted = quotes.get(security);
       const quote = quoted && checks.need(quoted);
-      if (quote?.price !== undefined) return quote.price || checks.fail(zeroPrice(quote));
+      if (quote?.price !== undefined) {
+        const price = quote.price || checks.fail(zeroPrice(quote));
+        const last = history.prices(security)?.close.at(-1) ?? price;
+        checks.note(...quoteJump(security, price, last, cell(quote, 'price'), rules));
+        return price;
+      }
       checks.note(...nameless, ...closing.faults('prices', security, 1));
       const close = closing.prices(security)?.close;
       if (close) return nth(close, close.length - 1);
@@ -96,8 +102,10 @@ export function marketInputs(sources: Sources): MarketInputs {
     floatingCurve: (): string => (closing.curve('ois') ? 'ois' : 'canada'),
     history: memoize((id) =>
       checked((checks) => {
-        checks.note(...history.faults('prices', id, rules.get('span.window')));
-        return { series: history.prices(id) };
+        const [series, window] = [history.prices(id), rules.get('span.window')];
+        checks.note(...history.faults('prices', id, window));
+        if (series) checks.note(...historyGap(id, series.close.subarray(-window - 1), 'market/prices', rules));
+        return { series };
       }),
     ),
     fx: memoize((currency) =>

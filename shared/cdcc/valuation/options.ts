@@ -12,6 +12,7 @@ import { isOption } from '../span/parameters.ts';
 import type { ValuedOption } from '../span/risk-array.ts';
 import type { Exposure } from './contracts.ts';
 import type { MarketInputs } from './market-inputs.ts';
+import { impossiblePrice } from './plausibility.ts';
 import type { Sources } from './sources.ts';
 import { type Surface, volatilitySurface } from './volatility-surface.ts';
 
@@ -70,6 +71,8 @@ export function optionValuer(
         const { price, volatility } = row.otc
           ? { price: undefined, volatility: undefined }
           : checks.need(market.quote(row));
+        if (price !== undefined && (volatility || days === 0))
+          checks.note(...impossiblePrice(row, terms, { price, underlying: exposure.level, years }, rules));
         if (volatility || price === undefined) return { exposure, terms, days, price, volatility };
         const implied = pricer.impliedVolatility(terms, { price, underlying: exposure.level, years });
         return {

@@ -2,16 +2,18 @@ import { scenarioWarnings } from '../../book/scenarios.ts';
 import type { HolidayMargins } from '../../cdcc/add-ons/banking-holiday.ts';
 import { checked, faulty, sound } from '../../cdcc/checked.ts';
 import { marginDeadline } from '../../cdcc/deadlines.ts';
+import { RATE_NOT_POSITIVE } from '../../cdcc/fixed-income/calibration.ts';
 import { memberMargin, type Surcharges } from '../../cdcc/member.ts';
 import { familyResiduals, type MarginedMember, residualRisks } from '../../cdcc/residual-risk.ts';
 import { groupBy, present } from '../../core/collections.ts';
-import { cell, concerning, describeFault, type Fault, warning, withheldBy } from '../../core/fault.ts';
+import { concerning, describeFault, type Fault, Refusal, withheldBy } from '../../core/fault.ts';
 import type { Outcome } from '../../core/outcome.ts';
 import type { BookInputs } from '../job.ts';
 import { publishedFiles, unpublishedItems } from './files.ts';
 import { familyOf, membershipOf } from './members.ts';
 import { type Drop, readDrop } from './reading.ts';
 import { modelFor } from './run-model.ts';
+import { strayRows } from './strays.ts';
 
 /** What `conclude` needs beyond the figures. */
 export type BaseState = {
@@ -28,31 +30,6 @@ function surchargesOf({ surcharges }: Drop): Surcharges {
     const faults = [...(rejected.get(group) ?? []), ...(rejected.get(undefined) ?? [])].flatMap((row) => row.faults);
     return faults.length > 0 ? faulty(...faults) : sound(rows.get(group) ?? []);
   };
-}
-
-/** A misspelt id would otherwise drop a charge, or a quote, without a word. */
-function strayRows({ sources, surcharges }: Drop): Fault[] {
-  const { commodities, contracts, securities, bonds, spreads, quotes } = sources;
-  const commodityIds = new Set(commodities?.rows.map((row) => row.commodity));
-  const contractIds = new Set(contracts?.rows.map((row) => row.contract));
-  const groups = new Set([...commodityIds, ...(bonds?.rows.map((row) => row.curve) ?? [])]);
-  const quotable = new Set([...(securities?.rows ?? []), ...(bonds?.rows ?? [])].map((row) => row.security));
-  for (const { contract, underlying } of contracts?.rows ?? []) quotable.add(contract).add(underlying);
-  return [
-    ...(spreads?.rows ?? [])
-      .filter(({ kind, leg }) => !(kind === 'intra' ? contractIds : commodityIds).has(leg))
-      .map((row) => warning('unknown-leg', `is not listed, so spread ${row.spread} never forms`, cell(row, 'leg'))),
-    ...(surcharges?.rows ?? [])
-      .filter(({ group }) => !groups.has(group))
-      .map((row) =>
-        warning('unknown-group', "is neither a commodity nor a bond's curve, so it charges nobody", cell(row, 'group')),
-      ),
-    ...quotes.rows
-      .filter(({ id }) => !quotable.has(id))
-      .map((row) =>
-        warning('unknown-quote', 'is not a contract, security or bond, so its quote is not used', cell(row, 'id')),
-      ),
-  ];
 }
 
 /** Each fault once, for all whom it reached. A bad row that reached nobody lowers no figure, so it is only a warning. */
@@ -73,6 +50,13 @@ function sharedFaults(found: ReadonlyMap<string, readonly Fault[]>, { sources, s
     ...[...reached.values()].map(({ fault, participants }) => concerning(fault, participants)),
     ...unreached.map((fault): Fault => ({ ...fault, severity: 'warning' })),
   ];
+}
+
+/** Nobody can tell whose figures a misnamed column would have changed, so every member is told. */
+function toldToAll(fault: Fault, members: readonly string[]): Fault {
+  if (fault.code !== 'column-ignored') return fault;
+  const causeFr = 'cette colonne est ignorée : son nom semble mal écrit';
+  return concerning({ causeFr, ...fault }, members);
 }
 
 /** Base margin, variation margin, stress and the additional margins that depend on no other run. */
@@ -97,10 +81,15 @@ export async function base(book: BookInputs): Promise<Outcome> {
     ...scenarioWarnings(drop.sources.scenarios, model.stress.scenarios),
   ];
 
+  // The cure is fi.shift, which changes the margin on every curve.
+  if (faults.some(({ code }) => code === RATE_NOT_POSITIVE))
+    throw new Refusal(faults.filter(({ severity }) => severity === 'error'));
+
   const withheld = withheldBy(faults);
   const margined = results.flatMap(({ member, value: margin }): MarginedMember[] =>
     margin && !withheld.has(member.id) ? [{ member, margin }] : [],
   );
+  const ids = members.map(({ member }) => member.id);
   const absent = [...withheld].filter((id) => !drop.participants.byId.get(id)?.limited);
   const risks = residualRisks(margined, model.stress, new Set(absent.map((id) => familyOf(id, drop.participants))));
   const state: BaseState = {
@@ -118,7 +107,7 @@ export async function base(book: BookInputs): Promise<Outcome> {
       const figures = [...margin.figures, ...present(risks[index], member.id).figures];
       return { participant: member.id, figures, tables: margin.tables, ...(deadline && { deadline }) };
     }),
-    faults,
+    faults: faults.map((fault) => toldToAll(fault, ids)),
     internal: [familyResiduals(margined, model.stress)],
     state,
     files: publishes ? publishedFiles(model) : [],

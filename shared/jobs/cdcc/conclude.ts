@@ -1,17 +1,19 @@
 import type { Participant, Participants } from '../../book/participants.ts';
+import { FIXED_INCOME } from '../../book/tables/cdcc.ts';
 import { bankingHolidayAddOn, type HolidayMargins, largestDailyRise } from '../../cdcc/add-ons/banking-holiday.ts';
 import { limitedBaseMargin, uncoveredAddOn } from '../../cdcc/add-ons/member-level.ts';
+import { doubt } from '../../cdcc/faults.ts';
 import { FIGURES } from '../../cdcc/figures.ts';
 import { marginChangeReport } from '../../cdcc/reports.ts';
 import { nonEmpty } from '../../cdcc/tables.ts';
 import { groupBy, present, sortedByKey } from '../../core/collections.ts';
-import type { Fault } from '../../core/fault.ts';
+import { concerning, type Fault } from '../../core/fault.ts';
 import { amountOf, type Figure, type FigureKind, figure, type Table, total } from '../../core/figure.ts';
 import { type Money, money, sum, ZERO } from '../../core/money.ts';
 import type { Alert, Outcome, ParticipantOutcome } from '../../core/outcome.ts';
 import { cdccFigures } from '../funds/daily-figures.ts';
 import { clearingFundInForce, effectiveRatioInForce } from '../funds/in-force.ts';
-import type { Inputs } from '../job.ts';
+import type { Inputs, StoredRun } from '../job.ts';
 import type { BaseState } from './base.ts';
 import { familyOf } from './members.ts';
 
@@ -80,11 +82,24 @@ function accountMargins({ figures }: ParticipantOutcome): AccountMargins {
   return figures.filter(({ name }) => name === FIGURES.accountMargin.name).map(({ item, value }) => [item, value]);
 }
 
-/** Each member's accounts in the run before this one, if that was on D or T. */
-async function lastAccounts(inputs: Inputs): Promise<Map<string, AccountMargins>> {
+/** The run before this one, if that was on D or T. */
+async function lastRun(inputs: Inputs): Promise<StoredRun | undefined> {
   const from = inputs.calendars.tsx.previous(inputs.date);
-  const [last] = await inputs.past({ job: 'cdcc-margin', from, to: inputs.date, last: 1 });
-  return new Map((last?.summary.state as State | undefined)?.accounts);
+  return (await inputs.past({ job: 'cdcc-margin', from, to: inputs.date, last: 1 }))[0];
+}
+
+/** Fixed income is an optional table, so one that was never sent looks like a book with no trades. */
+async function vanishedTrades(inputs: Inputs, last: StoredRun | undefined): Promise<Fault[]> {
+  const holders = (last?.summary.participants ?? [])
+    .filter(({ values }) => Number(values[FIGURES.fixedIncomeIm.name]) > 0)
+    .map(({ participant }) => participant);
+  if (holders.length === 0 || (await inputs.optionalTable(FIXED_INCOME))?.rows.length) return [];
+  const en =
+    'this run has no fixed-income trades at all, although the last run margined some: check that they were sent';
+  const fr =
+    'ce calcul ne compte aucune opération sur titres à revenu fixe, à la différence du précédent : vérifiez leur transmission';
+  const file = `cdcc/${inputs.date}/${inputs.slot}/${FIXED_INCOME.name}.csv`;
+  return [concerning(doubt('trades-vanished', en, fr, { file }), holders)];
 }
 
 function changeReport(own: ParticipantOutcome, last: AccountMargins | undefined): Table[] {
@@ -120,16 +135,17 @@ export async function conclude(inputs: Inputs, base: Outcome): Promise<Outcome> 
     present(participants.byId.get(participant), participant);
   const limited = base.participants.some((own) => memberOf(own).limited) ? await limitedTerms(inputs) : undefined;
   const holiday = await holidayAddOns(inputs, holidayMargins);
-  const last = inputs.detail > 0 ? await lastAccounts(inputs) : undefined;
+  const last = inputs.detail > 0 ? await lastRun(inputs) : undefined;
+  const lastAccounts = new Map((last?.summary.state as State | undefined)?.accounts);
   const state: State = { scenarios, accounts: base.participants.map((own) => [own.participant, accountMargins(own)]) };
   return {
     ...base,
     participants: base.participants.map((own) => ({
       ...own,
       figures: withRequirement(own, memberOf(own).limited ? limited : undefined, holiday.addOns.get(own.participant)),
-      tables: [...changeReport(own, last?.get(own.participant)), ...(own.tables ?? [])],
+      tables: [...changeReport(own, lastAccounts.get(own.participant)), ...(own.tables ?? [])],
     })),
-    faults: [...base.faults, ...holiday.faults],
+    faults: [...base.faults, ...holiday.faults, ...(await vanishedTrades(inputs, last))],
     alerts: await clearingFundAlerts(inputs, base.participants, participants),
     state,
   };

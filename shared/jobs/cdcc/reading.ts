@@ -19,7 +19,7 @@ import { isOption } from '../../cdcc/span/parameters.ts';
 import { isQuoted } from '../../cdcc/valuation/market-inputs.ts';
 import type { Sources } from '../../cdcc/valuation/sources.ts';
 import { error, MissingInput, Refusal } from '../../core/fault.ts';
-import { dayKey } from '../../core/run.ts';
+import { dayKey, SLOTS } from '../../core/run.ts';
 import { beforeTables } from '../closing-market.ts';
 import type { BookInputs } from '../job.ts';
 import { together } from '../together.ts';
@@ -62,15 +62,20 @@ async function earlierQuotes(book: BookInputs, contracts: Sources['contracts'], 
   };
   strikeOff(quotes);
   if (unquoted.length === 0) return [];
-  const days = await book.daysWith(CDCC_QUOTES, book.calendars.tsx.previous(book.date), book.date);
+  // Listing the slots that exist would put later ones in the digest.
+  const days = [book.calendars.tsx.previous(book.date), book.date].flatMap((date) =>
+    SLOTS.map((slot) => ({ date, slot })),
+  );
   const tables: Quotes[] = [];
   for (const day of days.filter((each) => dayKey(each) < dayKey(book)).reverse()) {
     if (unquoted.length === 0) break;
-    const table = await book.table(CDCC_QUOTES, day).catch((cause: unknown) => {
+    const table = await book.optionalTable(CDCC_QUOTES, day).catch((cause: unknown) => {
       if (!(cause instanceof Refusal)) throw cause;
+      return cause;
     });
     // An earlier file that cannot be read hides the last quotes: it stops those who need one, not this run.
-    if (!table) break;
+    if (table instanceof Refusal) break;
+    if (!table) continue;
     tables.push(table);
     strikeOff(table);
   }

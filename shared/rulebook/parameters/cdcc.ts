@@ -33,6 +33,11 @@ export const CDCC_PARAMETERS = {
   'span.vsrFloor': fraction(0.01, 'assumed', 'Least volatility scan range'),
   'span.vsrCap': number(0.25, [0, 10], 'assumed', 'Greatest volatility scan range'),
   'span.minVolatility': number(0.01, [0.0001, 1], 'assumed', 'Least volatility at which a scenario is priced'),
+  'span.boundsTolerance': fraction(
+    0.02,
+    'assumed',
+    'Share of the underlying by which an option may pass its bounds unremarked',
+  ),
   'span.lookAheadDays': integer(1, [0, 60], 'assumed', 'Calendar days that pass in the scenarios of a risk array'),
   'span.extremeMove': number(2, [1, 10], 'published', 'Price scan ranges moved in the two extreme scenarios'),
   'span.extremeWeight': fraction(0.35, 'published', 'Share of the loss counted in the two extreme scenarios'),

@@ -51,14 +51,16 @@ describe('expected shortfall', () => {
     );
   });
 
-  test('a rate of zero withholds the holders, naming fi.shift, which cures it', async () => {
+  test('a rate of zero refuses the run if the curve is held, naming fi.shift, which cures it', async () => {
     const book = {
       files: { 'market/curves/canada/zero.csv': flatCurve([0, 0, 0.002, 0]) },
       positions: ['B,FIRM,firm,F1,1,0,,100'],
     };
-    const refused = await withTrades([trade('buy', 'Z1', M)], book);
-    expect(refused.withheld).toEqual(['A']);
-    expect(refused.fault('rate-not-positive').cause).toContain('fi.shift');
+    await expect(withTrades([trade('buy', 'Z1', M)], book)).rejects.toMatchObject({
+      name: 'Refusal',
+      faults: [{ code: 'rate-not-positive', cause: expect.stringContaining('fi.shift') }],
+    });
+    expect((await withTrades([], book)).amount('requirement', '', 'B')).toBe(100);
     const shifted = await withTrades([trade('buy', 'Z1', M)], { ...book, rulebook: ['fi.shift,0.02'] });
     // 2% × 1.1 − 2% is 0.2%.
     expect(shifted.amount('fixed_income_im')).toBeCloseTo(M * (1 - Math.exp(-0.002)), 2);

@@ -270,6 +270,13 @@ describe('intra-commodity spreads', () => {
     expect(amount('span_im')).toBeCloseTo(7 * 3 * Math.SQRT2 * 2.5, 2);
   });
 
+  test('legs with only a shared history are calibrated on it, with a warning', async () => {
+    const { amount, fault } = await margined({ ...blank, files: swinging('AAA', 1) });
+    // The spread makes 10 × (1 − 1) every day.
+    expect(amount('span_im')).toBe(0);
+    expect(fault('shared-history')).toMatchObject({ severity: 'warning', participants: ['A'], column: 'charge' });
+  });
+
   test('a charge that cannot be calibrated withholds only those who would form the spread', async () => {
     const longs = [future('F1', 1, 'B,FIRM,firm'), future('F2', 1, 'B,FIRM,firm')];
     const { withheld, fault } = await margined({ ...blank, positions: [...blank.positions, ...longs] });

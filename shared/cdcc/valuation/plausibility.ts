@@ -1,0 +1,54 @@
+import type { ZeroCurve } from '../../book/market/market.ts';
+import type { Contract } from '../../book/tables/cdcc.ts';
+import { nth } from '../../core/collections.ts';
+import { cell, type Fault } from '../../core/fault.ts';
+import type { OptionQuote } from '../../pricing/implied-volatility.ts';
+import type { OptionTerms } from '../../pricing/option.ts';
+import type { Rules } from '../../rulebook/rulebook.ts';
+import { doubt } from '../faults.ts';
+
+// Inputs that are valid, and used as given, but that would lower a margin unnoticed if they were wrong.
+
+/** A quote against the last close or mark of the same instrument. */
+export function quoteJump(id: string, price: number, last: number, where: Partial<Fault>, rules: Rules): Fault[] {
+  const factor = rules.get('checks.priceJump');
+  if (price < last * factor && last < price * factor) return [];
+  const en = `${id} is quoted at ${price}, far from its last price of ${last}: check for a split or a wrong unit`;
+  const fr = `${id} est coté à ${price}, loin de son dernier cours de ${last} : vérifiez l’unité ou un fractionnement`;
+  return [doubt('quote-jump', en, fr, where)];
+}
+
+/** A quoted volatility spares the price its test by implied volatility, yet the price still sets variation margin. */
+export function impossiblePrice(row: Contract, terms: OptionTerms, quote: OptionQuote, rules: Rules): Fault[] {
+  const { price, underlying, years } = quote;
+  const forward = underlying * Math.exp(-terms.dividendYield * years) - terms.strike * Math.exp(-terms.rate * years);
+  const [least, most] = terms.type === 'call' ? [forward, underlying] : [-forward, terms.strike];
+  if (Math.max(least - price, price - most) <= rules.get('span.boundsTolerance') * underlying) return [];
+  const en = `its price of ${price} is far outside the no-arbitrage bounds, and is used for variation margin as quoted`;
+  const fr = `son prix de ${price} sort nettement des bornes de non-arbitrage ; il sert tel quel à la marge de variation`;
+  return [doubt('impossible-price', en, fr, cell(row, 'contract'))];
+}
+
+/** Days with no value repeat the last one, and so count as calm. A gap that reaches the cut-off has its own warning. */
+export function historyGap(id: string, values: Float64Array, file: string, rules: Rules): Fault[] {
+  let [longest, start] = [0, 0];
+  for (let day = 1; day < values.length; day += 1) {
+    if (values[day] === values[start]) continue;
+    longest = Math.max(longest, day - 1 - start);
+    start = day;
+  }
+  if (longest < rules.get('checks.unchangedDays')) return [];
+  const en = `${id} stands still for ${longest} trading days of the history that sets its margin: rows may be missing`;
+  const fr = `${id} ne varie pas pendant ${longest} jours de bourse de l’historique qui fixe sa marge : des lignes manquent peut-être`;
+  return [doubt('history-gap', en, fr, { file })];
+}
+
+/** The newest curve's tenors are the risk factors, and rates are flat beyond them. */
+export function narrowedCurve(id: string, before: ZeroCurve, newest: ZeroCurve): Fault[] {
+  const ends = ({ tenors }: ZeroCurve): [number, number] => [nth(tenors, 0), nth(tenors, tenors.length - 1)];
+  const [[first, last], [firstBefore, lastBefore]] = [ends(newest), ends(before)];
+  if (first <= firstBefore && last >= lastBefore) return [];
+  const en = `the newest ${id} curve spans ${first} to ${last} years, against ${firstBefore} to ${lastBefore} the day before, and is taken as flat beyond`;
+  const fr = `la dernière courbe ${id} va de ${first} à ${last} ans, contre ${firstBefore} à ${lastBefore} la veille ; elle est réputée plate au-delà`;
+  return [doubt('curve-narrowed', en, fr, { file: `market/curves/${id}` })];
+}
