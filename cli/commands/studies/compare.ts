@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { groupBy } from '../../../shared/core/collections.ts';
 import { daysBetween } from '../../../shared/core/dates.ts';
 import { error, printable, Refusal } from '../../../shared/core/fault.ts';
@@ -13,7 +14,7 @@ import { overridesIn } from '../../../shared/jobs/studies/settings.ts';
 import type { Override } from '../../../shared/rulebook/rulebook.ts';
 import { paragraphs, tableBlock } from '../../../shared/statements/text-blocks.ts';
 import { folderStore } from '../../../shared/store/folder.ts';
-import type { Span, Store } from '../../../shared/store/store.ts';
+import type { Objects, Span } from '../../../shared/store/store.ts';
 import { type Impact, impactsOf, impactTable } from '../../../shared/studies/impact.ts';
 import { sweepTable } from '../../../shared/studies/sweep.ts';
 import { EXIT, note, openBook, print, printFaults, readFile } from '../../common.ts';
@@ -43,7 +44,7 @@ const WIDTH = 140;
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 /** On disk, so that memory does not grow with the span. */
-async function withStore<Value>(work: (store: Store) => Promise<Value>): Promise<Value> {
+async function withScratch<Value>(work: (objects: Objects) => Promise<Value>): Promise<Value> {
   const folder = mkdtempSync(join(tmpdir(), 'cover1-compare-'));
   const remove = (): void => rmSync(folder, { recursive: true, force: true });
   const stop = (signal: NodeJS.Signals): void => {
@@ -52,7 +53,7 @@ async function withStore<Value>(work: (store: Store) => Promise<Value>): Promise
   };
   for (const signal of SIGNALS) process.once(signal, stop);
   try {
-    return await work(folderStore(folder));
+    return await work(folderStore(folder).objects);
   } finally {
     for (const signal of SIGNALS) process.off(signal, stop);
     remove();
@@ -126,14 +127,15 @@ export async function compare(options: Options): Promise<void> {
   if (options.replayed !== undefined) prepareOutput(options.replayed, options.book);
   const first = { rows: await rowsOf(options.before), changes: [] };
   const bar = await progress();
-  const comparison: Comparison = {
-    book,
-    span: { from, to },
-    withStore,
-    onRun: ({ date }, label) => bar.update(daysBetween(from, date) + 1, days, printable(`${date} ${label}`)),
+  const onRun: Comparison['onRun'] = async ({ date }, label) => {
+    bar.update(daysBetween(from, date) + 1, days, printable(`${date} ${label}`));
+    // The work never waits for anything, so without this an interrupt would not be heard.
+    await setImmediate();
   };
   const study = options.sweep ? oneAtATime : twoRulebooks;
-  const { whole, forPeople, troubles, notes } = await study(comparison, first, options).finally(bar.stop);
+  const { whole, forPeople, troubles, notes } = await withScratch((objects) =>
+    study({ book, span: { from, to }, objects, onRun }, first, options),
+  ).finally(bar.stop);
 
   for (const { label, job, runs, first: run, errors } of troubles) {
     note(printable(`${label}: ${runs} runs of ${job} were refused or incomplete, first ${run}`));

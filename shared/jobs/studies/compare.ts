@@ -7,8 +7,9 @@ import { findFigure } from '../../core/figure.ts';
 import { type Run, runId } from '../../core/run.ts';
 import type { Override, Setting } from '../../rulebook/rulebook.ts';
 import { csvText } from '../../statements/csv.ts';
+import { memoryStore } from '../../store/memory.ts';
 import type { ParticipantResult, Result } from '../../store/records.ts';
-import type { Span, Store } from '../../store/store.ts';
+import type { Objects, Span } from '../../store/store.ts';
 import { type DayAmounts, impactsOf, type JobAmounts, type SpanAmounts } from '../../studies/impact.ts';
 import { neighboursOf, type Sensitivity } from '../../studies/sweep.ts';
 import { dryReplay } from './dry-replay.ts';
@@ -30,9 +31,9 @@ const CLEARING_FUND = 'clearing-fund';
 export interface Comparison {
   readonly book: BookSource;
   readonly span: Span;
-  /** Lends an empty store for as long as the work lasts. */
-  withStore<Value>(work: (store: Store) => Promise<Value>): Promise<Value>;
-  readonly onRun?: ((run: Run, label: string) => void) | undefined;
+  /** Scratch space for daily figures and the market's snapshot, which every side shares. */
+  readonly objects: Objects;
+  readonly onRun?: ((run: Run, label: string) => Promise<void>) | undefined;
 }
 
 /** The runs of one job that were refused or incomplete. */
@@ -85,7 +86,7 @@ function replayedRows(date: IsoDate, margin: Result, fund: Result): string {
   );
 }
 
-/** Margins, haircuts and funds over the span. Nothing is published, and no store but the lent one is touched. */
+/** Margins, haircuts and funds over the span. Nothing is published. */
 export async function sideOf(comparison: Comparison, rulebook: Rulebook, label: string): Promise<Side> {
   const book = await withRulebook(comparison.book, rulebook);
   const amounts = new Map<string, JobAmounts>(JOBS.map(([job, unit]) => [job, { unit, days: new Map() }]));
@@ -94,27 +95,24 @@ export async function sideOf(comparison: Comparison, rulebook: Rulebook, label: 
   let replayed = csvText([Object.keys(CDCC_REPLAYED.columns)]);
   let fund: Result | undefined;
 
-  await comparison.withStore(async (store) => {
-    for await (const { run, result, refusal } of dryReplay({ book, store }, comparison.span, [
-      ...amounts.keys(),
-      CLEARING_FUND,
-    ])) {
-      const { job, date } = run;
-      comparison.onRun?.(run, label);
-      if (result?.status !== 'complete') {
-        const errors = (result ?? refusal).faults.filter(({ severity }) => severity === 'error').slice(0, 3);
-        const known = troubles.get(job) ?? { label, job, runs: 0, first: runId(run), errors };
-        troubles.set(job, { ...known, runs: known.runs + 1 });
-      }
-      if (job.startsWith(CLEARING_FUND))
-        fund = result?.participants.some(({ withheld }) => withheld) ? undefined : result;
-      if (!result) continue;
-      amounts.get(job)?.days.set(date, amountsIn(result, shared));
-      for (const setting of result.parameters)
-        if (!settings.has(setting.parameter)) settings.set(setting.parameter, setting);
-      if (job === 'cdcc-margin' && result.status === 'complete' && fund) replayed += replayedRows(date, result, fund);
+  const store = { objects: comparison.objects, index: memoryStore().index };
+  const jobs = [...amounts.keys(), CLEARING_FUND];
+  for await (const { run, result, refusal } of dryReplay({ book, store }, comparison.span, jobs)) {
+    const { job, date } = run;
+    await comparison.onRun?.(run, label);
+    if (result?.status !== 'complete') {
+      const errors = (result ?? refusal).faults.filter(({ severity }) => severity === 'error').slice(0, 3);
+      const known = troubles.get(job) ?? { label, job, runs: 0, first: runId(run), errors };
+      troubles.set(job, { ...known, runs: known.runs + 1 });
     }
-  });
+    if (job.startsWith(CLEARING_FUND))
+      fund = result?.participants.some(({ withheld }) => withheld) ? undefined : result;
+    if (!result) continue;
+    amounts.get(job)?.days.set(date, amountsIn(result, shared));
+    for (const setting of result.parameters)
+      if (!settings.has(setting.parameter)) settings.set(setting.parameter, setting);
+    if (job === 'cdcc-margin' && result.status === 'complete' && fund) replayed += replayedRows(date, result, fund);
+  }
   return { amounts, settings, troubles: [...troubles.values()], replayed };
 }
 

@@ -41,7 +41,7 @@ async function dryRun(scratch: Scratch, run: Run): Promise<Result> {
 
 /**
  * These jobs over a span, in the order of a replay, with `eod` as CDCC's only slot. A job that is due only now and
- * then also runs at the start, so that its fund is in force throughout. The store must be empty, and nobody else's.
+ * then also runs at the start, so that its fund is in force throughout. The index must start empty.
  */
 export async function* dryReplay(scratch: Scratch, span: Span, names: readonly string[]): AsyncIterable<DryRun> {
   const started = new Set<string>();

@@ -13,7 +13,7 @@ import { cnsBook, day, records, run } from './books.ts';
 const set = (values = {}) => ({ changes: Object.entries(values).map(([parameter, value]) => ({ parameter, value })) });
 
 function comparisonOf(files, from, to) {
-  return { book: memoryBook(files), span: { from, to }, withStore: (work) => work(memoryStore()) };
+  return { book: memoryBook(files), span: { from, to }, objects: memoryStore().objects };
 }
 
 async function compared(comparison, before, after) {
