@@ -90,3 +90,18 @@ it('replays a span, and exits 2 when some of it is refused', () => {
   );
   expect(replay).toMatchObject({ status: 2, stdout: '2 runs: 1 complete, 0 incomplete, 1 refused; 1 new revisions\n' });
 });
+
+it('tours a demo book that it writes, and shows each call that the statements make', () => {
+  const [book, store] = [join(tempDir(), 'book'), tempDir()];
+  const { status, stdout } = cover1('demo', '--book', book, '--store', store);
+  expect(status).toBe(0);
+  const calls = ['cns-margin', 'cdcc-margin-eod', 'default-fund', 'pools']
+    .flatMap((run) => JSON.parse(readFileSync(join(store, `statements/P02/2025-04-01/${run}.r1.json`), 'utf8')).calls)
+    .filter((call) => Number(call.amount) > 0);
+  expect(calls.length).toBeGreaterThan(3);
+  for (const { fund, amount } of calls) {
+    expect(stdout.replaceAll(',', '')).toMatch(
+      new RegExp(`^P02 +${fund} .*\\$${amount} +2025-04-0\\d \\d\\d:\\d\\d$`, 'm'),
+    );
+  }
+});
