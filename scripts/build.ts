@@ -1,17 +1,10 @@
 // Builds the package: the command, the library and the CDK construct as JavaScript for Node 20, and the Lambdas.
 import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { build, type Plugin } from 'esbuild';
 import { withBundle } from '../infra/bundle.ts';
 import type { FunctionName } from '../infra/sizes.ts';
-
-const FOR_NODE_20: BuildOptions = {
-  bundle: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'esm',
-  target: 'node20',
-};
+import { COMMAND, FOR_NODE_20 } from './build-options.ts';
 
 const prebuiltBundles: Plugin = {
   name: 'prebuilt-bundles',
@@ -20,13 +13,7 @@ const prebuiltBundles: Plugin = {
 };
 
 rmSync('dist', { recursive: true, force: true });
-await build({
-  ...FOR_NODE_20,
-  entryPoints: ['cli/main.ts', 'shared/index.ts'],
-  outdir: 'dist',
-  splitting: true,
-  chunkNames: 'chunks/[name]-[hash]',
-});
+await build({ ...COMMAND, outdir: 'dist' });
 await build({ ...FOR_NODE_20, entryPoints: ['infra/index.ts'], outdir: 'dist/infra', plugins: [prebuiltBundles] });
 for (const file of readdirSync('functions').filter((each) => each.endsWith('.ts'))) {
   const name = file.slice(0, -'.ts'.length) as FunctionName;

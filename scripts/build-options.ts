@@ -1,0 +1,17 @@
+import type { BuildOptions } from 'esbuild';
+
+export const FOR_NODE_20: BuildOptions = {
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+};
+
+/** The command and the library, which share their chunks. */
+export const COMMAND: BuildOptions = {
+  ...FOR_NODE_20,
+  entryPoints: ['cli/main.ts', 'shared/index.ts'],
+  splitting: true,
+  chunkNames: 'chunks/[name]-[hash]',
+};
