@@ -1,21 +1,30 @@
-// Each group of benchmarks is a module that returns its part of the report and can print it.
+import '../../shared/jobs/no-maglev.ts';
 import { cpus } from 'node:os';
+import { dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { againstPeers, printRatios } from './ratios.ts';
 
 const program = new Command('npm run bench --')
-  .description('Time the jobs against NumPy, QuantLib and pandas')
+  .description('Time the jobs against NumPy, QuantLib and pandas, or time whole runs')
   .option('--peers <script>', 'the script that times the peers', '../shared/peers/peers.py')
   .option('--python <path>', "the Python that has the peers' packages", '/usr/bin/python3')
+  .option('--runs [group...]', 'time whole runs instead: example, year, national, bundles, aws (default: all)')
+  .option('--national <dir>', 'keep the national book here, and use it again')
   .option('--json', 'print one JSON object')
   .parse();
-const { peers, python, json } = program.opts();
+const { peers, python, runs, national, json } = program.opts();
 
+async function measure() {
+  if (!runs) return [await againstPeers(peers, python), printRatios];
+  const { wholeRuns, printRuns } = await import('./runs.ts');
+  return [await wholeRuns(runs, { example: join(dirname(peers), '..', 'book'), national }), printRuns];
+}
+
+const [report, print] = await measure().catch(({ message }) => program.error(message));
 const machine = { processor: cpus()[0]?.model, cores: cpus().length, node: process.version };
-const report = { ...(await againstPeers(peers, python).catch(({ message }) => program.error(message))), machine };
 if (json) {
-  console.log(JSON.stringify(report));
+  console.log(JSON.stringify({ ...report, machine }));
 } else {
-  printRatios(report);
+  print(report);
   console.log(`${machine.processor}, ${machine.cores} cores, Node ${machine.node}`);
 }
