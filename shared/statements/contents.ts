@@ -1,4 +1,3 @@
-import { POOLS } from '../book/tables/pools.ts';
 import type { Fault } from '../core/fault.ts';
 import {
   type Figure,
@@ -119,11 +118,10 @@ export function callsOf(own: ParticipantResult, revision?: Revision): Call[] {
     .sort((a, b) => Number(isZero(a.amount)) - Number(isZero(b.amount)));
 }
 
-/** A small pool's totals give away its members' caps, so they are for those members alone. */
+/** The totals of a small group, such as a pool, give away its members' figures, so they are for those members alone. */
 function houseFor(house: readonly Figure[], own: readonly Figure[]): Figure[] {
-  const isOthersPool = (item: string): boolean =>
-    POOLS.some((pool) => pool === item) && !own.some((figure) => figure.item === item);
-  return house.filter(({ name, item }) => name !== FUND_USE && !isOthersPool(item));
+  const isOwn = (item: string): boolean => item === '' || own.some((figure) => figure.item === item);
+  return house.filter(({ name, item }) => name !== FUND_USE && isOwn(item));
 }
 
 export function contentsOf(result: Result, own: ParticipantResult, revision?: Revision): Contents {

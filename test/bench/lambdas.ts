@@ -67,6 +67,22 @@ async function createStage(settings, book: string): Promise<void> {
   for (const file of await source.list('')) await inbox.replace(file.path, await source.read(file));
 }
 
+/** The local S3 takes no more than 11 MB, so a larger object is kept here, and a stub there. */
+function withLargeObjects() {
+  const large = new Map();
+  const without = (headers) =>
+    Object.fromEntries(Object.entries(headers).filter(([name]) => !/checksum|content-length/.test(name)));
+  return async (call, forward) => {
+    if (call.service === 's3' && call.body.length > 10e6) {
+      large.set(call.key, call.body);
+      return forward({ ...call, headers: without(call.headers), body: Buffer.from(call.key) });
+    }
+    const answer = await forward();
+    const body = call.operation === 'GET' && large.get(call.key);
+    return body ? { ...answer, headers: { ...without(answer.headers), 'content-length': body.length }, body } : answer;
+  };
+}
+
 function requestCounts(calls) {
   const count = (service, ...operations) =>
     calls.filter((call) => call.service === service && (operations.length === 0 || operations.includes(call.operation)))
@@ -87,13 +103,15 @@ export async function* awsRuns({ national }) {
   const gateway = await new Gateway().start();
   try {
     await gateway.reset();
-    await createStage(gateway.settings(), national);
+    const serve = withLargeObjects();
+    gateway.intercept = serve;
+    await createStage(gateway.settings('bench'), national);
     for (const { job, slot } of MARGIN_RUNS) {
       for (const date of [DEMO_FROM, DEMO_TO]) {
         gateway.calls = [];
         let [downMb, upMb] = [0, 0];
         gateway.intercept = async (call, forward) => {
-          const answer = await forward();
+          const answer = await serve(call, forward);
           [downMb, upMb] = [downMb + answer.body.length / 1e6, upMb + call.body.length / 1e6];
           return answer;
         };
