@@ -2,15 +2,18 @@ import type { Participant, Participants } from '../../book/participants.ts';
 import { FIXED_INCOME } from '../../book/tables/cdcc.ts';
 import { bankingHolidayAddOn, type HolidayMargins, largestDailyRise } from '../../cdcc/add-ons/banking-holiday.ts';
 import { limitedBaseMargin, uncoveredAddOn } from '../../cdcc/add-ons/member-level.ts';
+import { variationDeadline } from '../../cdcc/deadlines.ts';
 import { doubt } from '../../cdcc/faults.ts';
 import { FIGURES } from '../../cdcc/figures.ts';
 import { marginChangeReport } from '../../cdcc/reports.ts';
 import { nonEmpty } from '../../cdcc/tables.ts';
 import { groupBy, present, sortedByKey } from '../../core/collections.ts';
 import { concerning, type Fault } from '../../core/fault.ts';
-import { amountOf, type Figure, type FigureKind, figure, type Table, total } from '../../core/figure.ts';
+import { amountOf, type Figure, type FigureKind, figure, type Table, text, total } from '../../core/figure.ts';
 import { type Money, money, sum, ZERO } from '../../core/money.ts';
-import type { Alert, Outcome, ParticipantOutcome } from '../../core/outcome.ts';
+import type { Alert, Deadline, Notice, Outcome, ParticipantOutcome } from '../../core/outcome.ts';
+import { formatValue } from '../../statements/format.ts';
+import { dayPledges } from '../collateral/day-pledges.ts';
 import { cdccFigures } from '../funds/daily-figures.ts';
 import { clearingFundInForce, effectiveRatioInForce } from '../funds/in-force.ts';
 import type { Inputs, StoredRun } from '../job.ts';
@@ -108,6 +111,22 @@ function changeReport(own: ParticipantOutcome, last: AccountMargins | undefined)
   return last ? nonEmpty(marginChangeReport(amounts(accountMargins(own)), amounts(last))) : [];
 }
 
+/** Pledges turn variation margin into a call. Without them a statement would show only the requirement's deadline. */
+async function unstatedDeadline(inputs: Inputs): Promise<Deadline | undefined> {
+  const deadline = variationDeadline(inputs, inputs.rules, inputs.calendars);
+  return deadline && !(await dayPledges(['cdcc-variation'], inputs)) ? deadline : undefined;
+}
+
+function variationNotices(own: ParticipantOutcome, deadline: Deadline | undefined): Notice[] {
+  const owed = topFigure(own, FIGURES.fixedIncomeVm);
+  if (!deadline || !amountOf(owed).gt(0)) return [];
+  const body = text(
+    `Apart from the requirement, ${formatValue(owed.value, 'CAD', 'en')} must be covered, counting what you have already lodged for it.`,
+    `En plus de la marge exigée, il faut couvrir ${formatValue(owed.value, 'CAD', 'fr')}, compte tenu de ce que vous avez déjà déposé à ce titre.`,
+  );
+  return [{ code: 'variation-margin-due', title: FIGURES.fixedIncomeVm.label, body, deadline }];
+}
+
 /** §1.2: only the end-of-day run resizes the fund, so during the day the risk team is told instead. */
 async function clearingFundAlerts(
   inputs: Inputs,
@@ -137,12 +156,14 @@ export async function conclude(inputs: Inputs, base: Outcome): Promise<Outcome> 
   const holiday = await holidayAddOns(inputs, holidayMargins);
   const last = inputs.detail > 0 ? await lastRun(inputs) : undefined;
   const lastAccounts = new Map((last?.summary.state as State | undefined)?.accounts);
+  const variationDue = await unstatedDeadline(inputs);
   const state: State = { scenarios, accounts: base.participants.map((own) => [own.participant, accountMargins(own)]) };
   return {
     ...base,
     participants: base.participants.map((own) => ({
       ...own,
       figures: withRequirement(own, memberOf(own).limited ? limited : undefined, holiday.addOns.get(own.participant)),
+      notices: variationNotices(own, variationDue),
       tables: [...changeReport(own, lastAccounts.get(own.participant)), ...(own.tables ?? [])],
     })),
     faults: [...base.faults, ...holiday.faults, ...(await vanishedTrades(inputs, last))],

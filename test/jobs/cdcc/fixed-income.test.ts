@@ -177,3 +177,16 @@ describe('variation margin', () => {
     expect(table('securities-to-return')).toEqual([['Z1', '510205', '500000.90']]);
   });
 });
+
+test('with no pledges, a member that owes variation margin at the end of the day is told when it is due', async () => {
+  // Bought for 1,000,000 and worth 980,000.
+  const trades = [trade('buy', 'Z1', M), trade('sell', 'Z1', M, { holder: 'B,FIRM,firm' })];
+  const { own } = await withTrades(trades, { slot: 'eod' });
+  expect(own('A').notices).toMatchObject([
+    { body: { en: expect.stringContaining('$20,000.00') }, deadline: { due: '2022-01-21T09:30' } },
+  ]);
+  expect(own('B').notices).toEqual([]);
+  const files = { [`cdcc/${D}/eod/pledges.csv`]: 'participant,fund,asset,quantity\n' };
+  for (const options of [{ slot: '1245' }, { slot: 'eod', files }])
+    expect((await withTrades(trades, options)).own('A').notices).toEqual([]);
+});
