@@ -22,7 +22,7 @@ function nameOf({ operation, key, prefix, input }) {
 /**
  * A late file is the longest way to a run: a receipt, a mark, a delayed message, the run, and the runs
  * that follow it. Plays that on empty servers with one call failed, and returns the calls made.
- * With `runOnly`, the function is cut off as it turns to another job.
+ * With `runOnly`, other jobs cannot run, and the play ends when a sound try turns to one.
  */
 async function play({ fault, runOnly }) {
   await cloud.reset();
@@ -30,15 +30,20 @@ async function play({ fault, runOnly }) {
   await cloud.drop([LATE]);
   const [made, committed, early] = [[], new Set(), []];
   let isCutOff = false;
+  // From the fault until the function hands its message back.
+  let isFailing = false;
   cloud.gateway.intercept = async (call, forward) => {
     const name = nameOf(call);
-    isCutOff ||= runOnly && /^Query run#(?!cns-margin$)/.test(name) && committed.size > 0;
-    if (isCutOff) return errorReply(call);
+    const isOtherJob = runOnly && /^Query run#(?!cns-margin$)/.test(name) && (committed.size > 0 || isFailing);
+    isCutOff ||= isOtherJob && !isFailing;
+    if (isOtherJob || isCutOff) return errorReply(call);
+    if (call.operation === 'ChangeMessageVisibility') isFailing = false;
     const [, stem] = /^PUT (?:statements\/\w+|public)\/[\d-]+\/([\w-]+\.r\d+)/.exec(name) ?? [];
     if (stem && !committed.has(stem)) early.push(name);
 
     const numbered = `${name} #${made.filter((each) => each.startsWith(`${name} #`)).length + 1}`;
     made.push(numbered);
+    isFailing ||= numbered === fault?.call;
     if (numbered === fault?.call && fault.when === 'before') return errorReply(call);
     const reply = await forward();
     if (name.startsWith('PutItem run#') && reply.status === 200) {
