@@ -50,7 +50,7 @@ async function replaySpan(options: Options): Promise<void> {
 export function addReplayCommand(program: Command): void {
   program
     .command('replay')
-    .description('run every job due in a span, in order; started again, it resumes where it stopped')
+    .description('do the scheduled runs of each day in a span; after an interruption it carries on')
     .addOption(bookOption())
     .addOption(dateOption('from', 'the first date'))
     .addOption(dateOption('to', 'the last date'))

@@ -46,7 +46,7 @@ export function addWhatIfCommand(program: Command): void {
     .addOption(dateOption())
     .addOption(slotOption())
     .addOption(participantOption())
-    .requiredOption('--trades <file>', "extra rows, in the format of the job's positions or fixed-income table")
+    .requiredOption('--trades <file>', 'the rows to add, laid out as a positions or fixed-income table')
     .addOption(storeOption())
     .addOption(formatOption('table', 'csv'))
     .action(ask);

@@ -26,7 +26,7 @@ export function cdccRow(bond: Bond): CdccRow | undefined {
   return bond.class === 'us-treasury' ? 'usTreasury' : governmentRow(bond);
 }
 
-/** Rated municipal, public-sector and money-market paper takes the corporate row of its rating. */
+/** The manual has no rows for rated paper that is not corporate, so these serve it too. */
 function ratedRow(bond: Bond): RatedRow {
   const rating = cdsRating(bond);
   if (rating === 'AAA' || rating === 'AA' || rating === 'A' || rating === 'BBB') return `corporate${rating}`;
@@ -40,7 +40,7 @@ export function plainRow(bond: Bond): CdccRow | RatedRow {
   return cdccRow(bond) ?? ratedRow(bond);
 }
 
-/** A band includes its upper bound, in calendar years from the date. */
+/** Maturing exactly on a band's anniversary of the date, a bond is in the shorter band. */
 export function termBand(maturity: IsoDate, date: IsoDate, terms: string): number {
   return numbersOf(terms).filter((years) => maturity > addMonths(date, 12 * years)).length;
 }

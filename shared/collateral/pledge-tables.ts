@@ -16,7 +16,7 @@ function capitalised({ en, fr }: Text): Text {
   return text(en.charAt(0).toUpperCase() + en.slice(1), fr.charAt(0).toUpperCase() + fr.slice(1));
 }
 
-/** Each pledge, what it counted for, and why any part did not. `unreadable` names the assets of bad rows. */
+/** The value counted for each pledge, and the reason for any cut. `unreadable` names the assets of bad rows. */
 export function pledgeTable(
   fund: string,
   label: Text,

@@ -96,7 +96,7 @@ function recordOf({ run, report, refusal }: Attempt): Replayed {
 }
 
 /**
- * Runs every job due in a span, in order. Stopped and started again on an unchanged book, it goes on
+ * Does each day's scheduled runs, day after day. Stopped and started again on an unchanged book, it goes on
  * after the last day that it finished.
  */
 export async function replay(context: Context, options: ReplayOptions): Promise<Replayed[]> {

@@ -43,7 +43,7 @@ describe('columns', () => {
 });
 
 describe('the table of a run', () => {
-  it('shows who has a call, how large, and when it is due, the largest first', () => {
+  it('lists the calls with their amounts and deadlines, the largest first', () => {
     const participants = [
       participantOf({ calls: [callOf({ amount: '5.00' })] }),
       participantOf({ participant: 'P02', calls: [callOf()] }),

@@ -59,7 +59,7 @@ export function wrongWayValue({ treatment, value }: ValuedPosition): number {
   return treatment === 'wrong-way' ? value : 0;
 }
 
-/** CDS Risk Procedures §9.6: long positions in the family's own shares, less short ones. */
+/** CDS Risk Procedures §9.6: the net value held in what the family has issued, if it is long. */
 export function wrongWayAddOn(positions: readonly ValuedPosition[]): number {
   return Math.max(0, sumOver(positions, wrongWayValue));
 }

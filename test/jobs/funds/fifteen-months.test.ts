@@ -121,7 +121,7 @@ describe('fifteen months by schedule events alone', () => {
     }
   });
 
-  it("brings a new Effective Ratio to a limited member's margin exactly a quarter after its notice", async () => {
+  it('applies a new Effective Ratio to a limited member three months from the notice, and no sooner', async () => {
     const review = await resultOn('effective-ratio', '2024-01-02');
     const [{ participant, notices }] = review.participants;
     const ratioOn = async (date) =>
