@@ -74,7 +74,7 @@ describe('recorded CNS margin', () => {
     expect((await backtested(context, 2)).breaches).toEqual([[day(0), 'A', 6250, 17_000]]);
   });
 
-  test('too low on purpose turns the light red, where a sound one stays green', async () => {
+  test('of 1% on 3% swings gets a red light, where one of 5% stays green', async () => {
     const swings = Array.from({ length: 23 }, (_, n) => (n % 4 < 2 ? 103 : 100));
     const lights = [];
     for (const rate of [0.01, 0.05]) {
