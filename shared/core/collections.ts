@@ -19,16 +19,25 @@ export function sortedByKey<Value>(map: ReadonlyMap<string, Value>): [string, Va
   return [...map].sort(([a], [b]) => compareText(a, b));
 }
 
-/** The places of some whole numbers from 0, smallest first and ties in order. Far quicker than a sort that compares. */
-export function ascendingOrder(keys: ArrayLike<number>): Uint32Array {
+/**
+ * The places of some keys, smallest key first. Ties keep their order in `places`, so sorts can be chained.
+ * It counts rather than compares: quick for a million keys, if they are near one another.
+ */
+export function ascendingOrder(keys: Uint16Array | Uint32Array, places?: Uint32Array): Uint32Array {
   const { length } = keys;
-  const packed = new Float64Array(length);
-  for (let at = 0; at < length; at += 1) packed[at] = (keys[at] as number) * length + at;
-  packed.sort();
+  let least = keys[0] ?? 0;
+  let most = least;
+  for (let at = 1; at < length; at += 1) {
+    least = Math.min(least, keys[at] as number);
+    most = Math.max(most, keys[at] as number);
+  }
+  const next = new Uint32Array(most - least + 2);
+  for (let at = 0; at < length; at += 1) (next[(keys[at] as number) - least + 1] as number) += 1;
+  for (let key = 1; key < next.length; key += 1) (next[key] as number) += next[key - 1] as number;
   const order = new Uint32Array(length);
   for (let at = 0; at < length; at += 1) {
-    const both = packed[at] as number;
-    order[at] = both - Math.floor(both / length) * length;
+    const place = places ? (places[at] as number) : at;
+    order[(next[(keys[place] as number) - least] as number)++] = place;
   }
   return order;
 }

@@ -8,7 +8,7 @@ import { CNS_HISTORY } from '../book/tables/history.ts';
 import { PARTICIPANTS, SCENARIOS, SECURITIES, type Security } from '../book/tables/reference.ts';
 import { dailyRiskOf } from '../cds/cns/daily-risk.ts';
 import { holderFaults } from '../cds/cns/holders.ts';
-import { ledgersOf } from '../cds/cns/ledgers.ts';
+import { ledgersByParticipant } from '../cds/cns/ledgers.ts';
 import { marginsOf } from '../cds/cns/margin.ts';
 import { CNS_PARAMETER_FILE, encodeRiskModel } from '../cds/cns/parameter-file.ts';
 import { type MarketRisk, riskModelOf } from '../cds/cns/risk-model.ts';
@@ -142,7 +142,9 @@ async function base(book: BookInputs): Promise<Outcome> {
   const members = [...participants.byId.values()].filter(
     ({ id, services }) => !withheld.has(id) && (holdings.has(id) || (services.has('cns') && (focus ?? id) === id)),
   );
-  const ledgers = new Map(members.map(({ id, family }) => [id, ledgersOf(holdings.get(id) ?? [], family, model)]));
+  const margined = withheld.size > 0 ? rows.filter((row) => !withheld.has(row.participant)) : rows;
+  const netted = ledgersByParticipant(margined, (id) => present(participants.byId.get(id), id).family, model);
+  const ledgers = new Map(members.map(({ id }) => [id, netted.get(id) ?? []]));
   const margins = marginsOf(ledgers, model, quotes.prices, book.detail);
   const exposures = members.map(({ id, family }) => ({
     participant: id,

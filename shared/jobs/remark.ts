@@ -1,43 +1,27 @@
 import type { Columns, Loaded, Row, TableSchema } from '../book/schema.ts';
-import { compareText } from '../core/collections.ts';
+import { ascendingOrder, compareText } from '../core/collections.ts';
 
 type Rows = readonly Row<Columns>[];
 
 const MARK = 'mark_price';
 
-/** A number for each row, the same for rows that agree in a column, and how many numbers there are. */
-function numbered(rows: Rows, column: string): { numbers: Uint32Array; count: number } {
+/** A number for each row, the same for rows that agree in a column. */
+function numbered(rows: Rows, column: string): Uint32Array {
   const known = new Map<unknown, number>();
   const numbers = new Uint32Array(rows.length);
   for (let at = 0; at < rows.length; at += 1) {
     const value = (rows[at] as Row<Columns>)[column];
     numbers[at] = known.get(value) ?? known.set(value, known.size).size - 1;
   }
-  return { numbers, count: known.size };
-}
-
-/** A counting sort of places by their numbers, which keeps ties in order. */
-function sortedBy(places: Uint32Array, { numbers, count }: ReturnType<typeof numbered>): Uint32Array {
-  const next = new Uint32Array(count + 1);
-  for (let at = 0; at < numbers.length; at += 1) (next[(numbers[at] as number) + 1] as number) += 1;
-  for (let number = 1; number < count; number += 1) (next[number] as number) += next[number - 1] as number;
-  const sorted = new Uint32Array(places.length);
-  for (let at = 0; at < places.length; at += 1) {
-    const place = places[at] as number;
-    sorted[(next[numbers[place] as number] as number)++] = place;
-  }
-  return sorted;
+  return numbers;
 }
 
 /** Visits the places, ascending, of each set of rows that agree in some columns. A million string keys would take seconds. */
 function eachAlike(rows: Rows, columns: readonly string[], visit: (places: number[]) => void): void {
   const keys = columns.map((column) => numbered(rows, column));
-  const order = keys.reduce(
-    sortedBy,
-    new Uint32Array(rows.length).map((_, at) => at),
-  );
-  const areAlike = (one: number, other: number): boolean =>
-    keys.every(({ numbers }) => numbers[one] === numbers[other]);
+  let order: Uint32Array = new Uint32Array(rows.length).map((_, at) => at);
+  for (const numbers of keys) order = ascendingOrder(numbers, order);
+  const areAlike = (one: number, other: number): boolean => keys.every((numbers) => numbers[one] === numbers[other]);
   for (let at = 0; at < order.length; ) {
     const places = [order[at++] as number];
     while (at < order.length && areAlike(places[0] as number, order[at] as number)) places.push(order[at++] as number);

@@ -6,10 +6,15 @@ import { money } from '../../shared/core/money.ts';
 
 it('orders places as a stable sort does', () => {
   fc.assert(
-    fc.property(fc.array(fc.oneof(fc.nat(3), fc.nat()), { size: 'medium' }), (keys) => {
-      expect([...ascendingOrder(keys)]).toEqual([...keys.keys()].sort((a, b) => keys[a] - keys[b]));
+    fc.property(fc.array(fc.oneof(fc.nat(3), fc.nat(70_000)), { size: 'medium' }), (keys) => {
+      expect([...ascendingOrder(Uint32Array.from(keys))]).toEqual([...keys.keys()].sort((a, b) => keys[a] - keys[b]));
     }),
   );
+});
+
+it('leaves ties in the order of an earlier sort', () => {
+  const byFirst = ascendingOrder(Uint16Array.of(9, 8, 7, 6));
+  expect([...ascendingOrder(Uint16Array.of(5, 4, 5, 4), byFirst)]).toEqual([3, 1, 2, 0]);
 });
 
 it('lists the contributions furthest from zero, ties in order, and none of zero', () => {

@@ -120,7 +120,8 @@ export class Sheet {
   }
 
   decimal(cell: number): string | Flaw | undefined {
-    return decimalText(this.row.text(cell), () => this.marks());
+    const text = this.row.text(cell);
+    return Math.abs(this.plain(cell)) > 0 ? text : decimalText(text, () => this.marks());
   }
 
   /** A number that needs none of the general rules, or NaN. */

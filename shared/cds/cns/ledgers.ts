@@ -1,5 +1,5 @@
 import type { CnsPosition } from '../../book/tables/cns.ts';
-import { ascendingOrder, groupBy, present, sortedByKey } from '../../core/collections.ts';
+import { ascendingOrder, compareText, groupBy, memoize, nth, present } from '../../core/collections.ts';
 import type { RiskModel, SecurityRisk } from './risk-model.ts';
 
 /** A ledger's net position in one security. Amounts are CAD. */
@@ -23,35 +23,81 @@ function treatmentOf(risk: SecurityRisk, family: string): ValuedPosition['treatm
   return risk.flatRate ? 'flat-rate' : 'diversified';
 }
 
-function netPosition(trades: CnsPosition[], risk: SecurityRisk, family: string): ValuedPosition {
-  if (trades.length > 1) trades.sort((a, b) => a.quantity - b.quantity || a.mark_price - b.mark_price);
+/** Rows as columns, made in one pass: visiting 600,000 row objects in any other order mostly waits on memory. */
+interface Trades {
+  readonly ledgers: readonly { readonly participant: string; readonly ledger: string }[];
+  /** By row, a place in `ledgers`, and a `SecurityRisk.index`. */
+  readonly ledgerOf: Uint32Array;
+  readonly securityOf: Uint32Array;
+  readonly quantities: Float64Array;
+  readonly marks: Float64Array;
+}
+
+function tradesOf(rows: readonly CnsPosition[], model: RiskModel): Trades {
+  const ledgers: Trades['ledgers'][number][] = [];
+  const placeOf = memoize((participant: string) =>
+    memoize((ledger: string) => ledgers.push({ participant, ledger }) - 1),
+  );
+  const [ledgerOf, securityOf] = [new Uint32Array(rows.length), new Uint32Array(rows.length)];
+  const [quantities, marks] = [new Float64Array(rows.length), new Float64Array(rows.length)];
+  for (let at = 0; at < rows.length; at += 1) {
+    const { participant, ledger, security, quantity, mark_price: mark } = rows[at] as CnsPosition;
+    ledgerOf[at] = placeOf(participant)(ledger);
+    securityOf[at] = present(model.securities.get(security), security).index;
+    quantities[at] = quantity;
+    marks[at] = mark;
+  }
+  return { ledgers, ledgerOf, securityOf, quantities, marks };
+}
+
+function netPosition(
+  rows: number[],
+  { quantities, marks }: Trades,
+  risk: SecurityRisk,
+  family: string,
+): ValuedPosition {
+  if (rows.length > 1) rows.sort((a, b) => nth(quantities, a) - nth(quantities, b) || nth(marks, a) - nth(marks, b));
   let quantity = 0;
   let markGain = 0;
-  for (const trade of trades) {
-    quantity += trade.quantity;
-    markGain += trade.quantity * (risk.close - trade.mark_price) * risk.fx;
+  for (const row of rows) {
+    const traded = quantities[row] as number;
+    quantity += traded;
+    markGain += traded * (risk.close - (marks[row] as number)) * risk.fx;
   }
   return { risk, quantity, value: quantity * risk.close * risk.fx, markGain, treatment: treatmentOf(risk, family) };
 }
 
-function netted(rows: readonly CnsPosition[], family: string, model: RiskModel): ValuedPosition[] {
-  const risks = rows.map(({ security }) => present(model.securities.get(security), security));
-  const order = ascendingOrder(risks.map(({ index }) => index));
-  const positions: ValuedPosition[] = [];
-  for (let at = 0; at < order.length; ) {
-    const risk = risks[order[at] as number] as SecurityRisk;
-    const trades = [rows[order[at++] as number] as CnsPosition];
-    while (at < order.length && risks[order[at] as number] === risk)
-      trades.push(rows[order[at++] as number] as CnsPosition);
-    positions.push(netPosition(trades, risk, family));
-  }
-  return positions;
+/** Each participant's rows: netted per ledger and security for margin, and marked one by one. */
+export function ledgersByParticipant(
+  rows: readonly CnsPosition[],
+  familyOf: (participant: string) => string,
+  model: RiskModel,
+): Map<string, Ledger[]> {
+  const trades = tradesOf(rows, model);
+  const { ledgerOf, securityOf } = trades;
+  const risks = [...model.securities.values()];
+  const order = ascendingOrder(ledgerOf, ascendingOrder(securityOf));
+  let at = 0;
+  const isNext = (column: Uint32Array, value: number): boolean =>
+    at < order.length && column[order[at] as number] === value;
+  const ledgers = trades.ledgers.map(({ participant, ledger }, place) => {
+    const family = familyOf(participant);
+    const positions: ValuedPosition[] = [];
+    while (isNext(ledgerOf, place)) {
+      const same = [order[at++] as number];
+      const security = securityOf[same[0] as number] as number;
+      while (isNext(securityOf, security) && isNext(ledgerOf, place)) same.push(order[at++] as number);
+      positions.push(netPosition(same, trades, risks[security] as SecurityRisk, family));
+    }
+    return { participant, ledger, positions };
+  });
+  return groupBy(
+    ledgers.sort((a, b) => compareText(a.ledger, b.ledger)),
+    ({ participant }) => participant,
+  );
 }
 
-/** One participant's rows: netted per ledger and security for margin, and marked one by one. */
+/** The same for the rows of one participant. */
 export function ledgersOf(rows: readonly CnsPosition[], family: string, model: RiskModel): Ledger[] {
-  return sortedByKey(groupBy(rows, (row) => row.ledger)).map(([ledger, own]) => ({
-    ledger,
-    positions: netted(own, family, model),
-  }));
+  return [...ledgersByParticipant(rows, () => family, model).values()].flat();
 }
