@@ -32,7 +32,7 @@ export async function parseTable<Shape extends Columns>(
   return table;
 }
 
-function dayFolder(folder: 'cds' | 'cdcc', day: Day): string {
+export function dayFolder(folder: 'cds' | 'cdcc', day: Day): string {
   return folder === 'cds' ? `cds/${day.date}/` : `cdcc/${day.date}/${day.slot ?? 'eod'}/`;
 }
 

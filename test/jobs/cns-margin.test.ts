@@ -142,6 +142,7 @@ describe('a doubt', () => {
       ['C'],
     ],
     ['empty-table', { [POSITIONS]: positions() }, 'all'],
+    ['unread-file', { [`cds/${DATE}/quote.csv`]: csv('id,price', 'NA,1'), 'reference/~$x.xlsx': '' }, undefined],
     ['no-scenarios', { 'reference/scenarios.csv': undefined }, undefined],
   ])('warns of %s, and tells those concerned', async (code, changes, participants) => {
     const { result } = await runJob(contextFor(tinyBook(changes)), RUN, 'test');

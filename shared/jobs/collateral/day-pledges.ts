@@ -20,16 +20,15 @@ export interface DayPledges {
 }
 
 /** A CDCC run without a slot comes before the day's first. It takes the eve's last drop, or else that first one. */
-async function cdccDay(book: BookInputs): Promise<Day | undefined> {
+async function cdccDay(book: BookInputs): Promise<Day> {
   if (book.slot) return { date: book.date, slot: book.slot };
-  const drops = await book.daysWith(CDCC_PLEDGES, book.calendars.tsx.previous(book.date), book.date);
-  return drops.findLast((day) => day.date < book.date) ?? drops.find((day) => day.slot === '0715');
+  const eve = book.calendars.tsx.previous(book.date);
+  return (await book.daysWith(CDCC_PLEDGES, eve, eve)).at(-1) ?? { date: book.date, slot: '0715' };
 }
 
 async function load(book: BookInputs, atCdcc: boolean): Promise<Loaded<PledgeColumns> | undefined> {
   if (!atCdcc) return book.optionalTable(CDS_PLEDGES, { date: book.date });
-  const day = await cdccDay(book);
-  return day && book.optionalTable(CDCC_PLEDGES, day);
+  return book.optionalTable(CDCC_PLEDGES, await cdccDay(book));
 }
 
 function unknownFund(row: Pledge): Fault {
