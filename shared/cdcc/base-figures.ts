@@ -37,7 +37,7 @@ function riskGroups(account: AccountMargin): Group[] {
 
 /** Only the `detail` largest get workings, or a large member's statement would run to thousands of pages. */
 function groupFigures(account: string, groups: readonly Group[], detail: number): Figure[] {
-  const explained = new Set(groups.toSorted((a, b) => b.margin.cmp(a.margin)).slice(0, detail));
+  const explained = new Set(detail > 0 ? groups.toSorted((a, b) => b.margin.cmp(a.margin)).slice(0, detail) : []);
   return groups.map((group) => {
     const { kind, name, margin, contributions } = group;
     if (!explained.has(group)) return figure(kind, `${account}/${name}`, margin);

@@ -62,10 +62,15 @@ function repeating<Value>(sheet: Sheet, cell: number, read: CellReader<Value>): 
   return () => repeats.get(starts[cell] as number, ends[cell] as number);
 }
 
+/** The engine keeps one copy of each property name. Ids from different tables then compare by address, not by content. */
+function interned(text: string): string {
+  return Object.keys({ __proto__: null, [text]: true })[0] as string;
+}
+
 export function idReader(sheet: Sheet, cell: number): CellReader<string> {
   return repeating(sheet, cell, () => {
     const id = sheet.id(cell);
-    return id !== undefined && /\p{Cc}|^#[A-Z/0]+[!?]$/u.test(id) ? NOT_AN_ID : id;
+    return id !== undefined && /\p{Cc}|^#[A-Z/0]+[!?]$/u.test(id) ? NOT_AN_ID : id && interned(id);
   });
 }
 

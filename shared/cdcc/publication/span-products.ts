@@ -5,7 +5,7 @@ import type { Model } from '../model.ts';
 import type { ContractRisk } from '../span/parameters.ts';
 import type { ValuedContract } from '../valuation/contracts.ts';
 import { publishedContracts, publishedShares } from './parameter-file.ts';
-import { type Content, element, fields, line, type Xml } from './xml.ts';
+import { type Content, element, fields, line, repeated, type Xml } from './xml.ts';
 
 export const EXCHANGE = 'CDCC';
 
@@ -40,12 +40,7 @@ export function compactDate(date: IsoDate): string {
 function riskArray({ riskArray: losses, type }: ContractRisk): Xml {
   // Only futures form spreads, which is what a delta of 0 on everything else tells SPAN.
   const delta = type === 'future' || type === 'share-future' ? 1 : 0;
-  return element(
-    'ra',
-    element('r', 1),
-    losses.map((loss) => element('a', loss)),
-    element('d', delta),
-  );
+  return element('ra', element('r', 1), repeated('a', losses), element('d', delta));
 }
 
 function scanRate({ priceScanRange, volatilityScanRange }: ContractRisk): Xml {

@@ -21,11 +21,17 @@ function markupOf(content: Content): string {
   if (content === undefined) return '';
   if (typeof content === 'string') return escaped(content);
   if (typeof content === 'number') return decimal(content);
-  return 'markup' in content ? content.markup : content.map(markupOf).join('');
+  if ('markup' in content) return content.markup;
+  return content.length === 1 ? markupOf(content[0]) : content.map(markupOf).join('');
 }
 
 export function element(name: string, ...content: readonly Content[]): Xml {
   return { markup: `<${name}>${markupOf(content)}</${name}>` };
+}
+
+/** One element for each number. Risk arrays are most of a file, so they go the short way. */
+export function repeated(name: string, values: readonly number[]): Xml {
+  return { markup: values.length === 0 ? '' : `<${name}>${values.map(decimal).join(`</${name}><${name}>`)}</${name}>` };
 }
 
 /** One element for each field, in order. */
