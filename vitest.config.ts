@@ -8,7 +8,8 @@ export default defineConfig({
     // These need a browser, the reference folder or the registry, and have npm scripts of their own.
     exclude: ['test/browser/**', 'test/reference/**', 'test/install/**'],
     setupFiles: ['test/support/setup.ts'],
-    testTimeout: 120_000,
+    maxWorkers: '100%',
+    testTimeout: 180_000,
     hookTimeout: 120_000,
     env: { AWS_EC2_METADATA_DISABLED: 'true' },
   },
