@@ -11,6 +11,7 @@ const PLAUSIBLE_IN_COLUMN: ReadonlyMap<string, number> = new Map([
   ['repo_rate', PLAUSIBLE.interest],
   ['dividend_yield', 0.3],
   ['spread', 0.2],
+  ['flat_rate', 1],
   ['volatility', PLAUSIBLE.volatility],
   ['volatility_shock', 1],
   ['margin_interval', 1],

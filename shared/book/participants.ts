@@ -2,6 +2,7 @@ import { compareText } from '../core/collections.ts';
 import { cell, concerning, error, type Fault, type Place, Refusal } from '../core/fault.ts';
 import type { Language } from '../core/figure.ts';
 import type { Money } from '../core/money.ts';
+import { folded } from './file/names.ts';
 import type { Column, Loaded, LoadedOf, Row } from './schema.ts';
 import { type PARTICIPANTS, SERVICES, type Service } from './tables/reference.ts';
 
@@ -63,6 +64,17 @@ export function participantsOf(table: LoadedOf<typeof PARTICIPANTS>): Participan
     }
   }
   return { byId, faults };
+}
+
+/** A row of `p01` is most likely P01's, whose figures would be too low without it, so both are withheld. */
+export function unknownParticipant(row: Place & { readonly participant: string }, { byId }: Participants): Fault {
+  const meant = folded(row.participant);
+  const alike = [...byId.keys()].filter((id) => folded(id) === meant);
+  return error('unknown-participant', 'is not in the participants table', {
+    ...cell(row, 'participant'),
+    causeFr: 'ne figure pas dans la table des adhérents',
+    participants: [row.participant, ...alike],
+  });
 }
 
 export function membersOf(participants: Participants, ...services: readonly Service[]): Participant[] {

@@ -1,5 +1,5 @@
 import { groupBy } from '../core/collections.ts';
-import { error, type Fault, type Place, Refusal } from '../core/fault.ts';
+import { concerning, error, type Fault, type Place, Refusal, warning } from '../core/fault.ts';
 import { percentageWarnings } from './checks.ts';
 import { type CellReader, cellReader } from './file/cells.ts';
 import { AmbiguousDate } from './file/dates.ts';
@@ -95,6 +95,28 @@ function cellsOf(schema: TableSchema, row: Values): Record<string, string> {
   return Object.fromEntries(given.map((name) => [name, String(row[name])]));
 }
 
+/** Each goes to its row's participant, if it has one. */
+function doubtsOf({ doubts }: Sheet, rows: readonly Values[]): Fault[] {
+  if (doubts.length === 0) return [];
+  const owners = new Map(rows.map(({ line, participant }) => [line, participant]));
+  return doubts.map((doubt) => {
+    const owner = owners.get(doubt.line ?? 0);
+    return typeof owner === 'string' ? concerning(doubt, [owner]) : doubt;
+  });
+}
+
+/** Where a file writes NA for every blank, those without a family would all be of one, and NA everybody's proxy. */
+function blanksNamedNa(schema: TableSchema, sheet: Sheet, rows: readonly Values[]): Fault[] {
+  const optional = [...sheet.header.cells.keys()].filter((name) => schema.columns[name]?.optional);
+  return optional.flatMap((column) => {
+    const named = schema.columns[column]?.kind === 'id' ? rows.filter((row) => row[column] === 'NA') : [];
+    const [first, second] = named;
+    if (!first || !second || rows.some((row) => row[column] === undefined)) return [];
+    const cause = 'NA is read as an identifier, and this column has no blank: if it means none, leave it empty';
+    return warning('na-as-identifier', cause, { file: first.file, line: first.line, column, value: 'NA' });
+  });
+}
+
 /** A table's rows, good and bad. Throws `Refusal` if the file as a whole cannot be trusted. */
 export async function readTable<Shape extends Columns>(
   schema: TableSchema<Shape>,
@@ -122,6 +144,11 @@ export async function readTable<Shape extends Columns>(
     file,
     rows: rows as Row<Shape>[],
     rejected: rejected as Rejected<Shape>[],
-    warnings: [...sheet.header.warnings, ...percentageWarnings(schema, rows)],
+    warnings: [
+      ...sheet.header.warnings,
+      ...doubtsOf(sheet, rows),
+      ...blanksNamedNa(schema, sheet, rows),
+      ...percentageWarnings(schema, rows),
+    ],
   };
 }

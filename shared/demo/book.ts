@@ -21,7 +21,7 @@ export function* generateBook(options: DemoOptions = {}): Iterable<DemoFile> {
   yield participantsFile(world.firms);
   yield securitiesFile(world.listings);
   yield bondsFile(world.bonds);
-  yield scenariosFile();
+  yield scenariosFile(world);
   yield rulebookFile(world);
   yield* pastPriceFiles(world);
   for (const business of businesses) yield* business.standing;

@@ -37,11 +37,15 @@ const STRESS: Readonly<Record<string, readonly Shock[]>> = {
   ],
 };
 
-export function scenariosFile(): DemoFile {
+export function scenariosFile({ listings }: World): DemoFile {
+  const sectors = new Set(listings.map(({ sector }) => `sector:${sector}`));
   const rows = Object.entries(STRESS).flatMap(([scenario, shocks]) =>
     shocks.map(([kind, target, value]) => ({ scenario, kind, target, value })),
   );
-  return tableFile(SCENARIOS, rows);
+  return tableFile(
+    SCENARIOS,
+    rows.filter(({ target }) => !target.startsWith('sector:') || sectors.has(target)),
+  );
 }
 
 export function rulebookFile({ size, pastDays }: World): DemoFile {

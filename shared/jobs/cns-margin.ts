@@ -1,6 +1,7 @@
 import { unbalancedPositions } from '../book/checks.ts';
+import { unmatchedNames } from '../book/links.ts';
 import type { Market } from '../book/market/market.ts';
-import { membersOf, type Participants, rejectedByParticipant } from '../book/participants.ts';
+import { membersOf, type Participants, rejectedByParticipant, unknownParticipant } from '../book/participants.ts';
 import { scenariosOf, scenarioWarnings } from '../book/scenarios.ts';
 import type { LoadedOf } from '../book/schema.ts';
 import { CNS_POSITIONS, CNS_QUOTES, type CnsPosition } from '../book/tables/cns.ts';
@@ -14,7 +15,7 @@ import { CNS_PARAMETER_FILE, encodeRiskModel } from '../cds/cns/parameter-file.t
 import { type MarketRisk, riskModelOf } from '../cds/cns/risk-model.ts';
 import { cdsDeadline } from '../cds/deadline.ts';
 import { groupBy, present } from '../core/collections.ts';
-import { cell, error, type Fault, Refusal, warning, withheldBy } from '../core/fault.ts';
+import { cell, type Fault, Refusal, warning, withheldBy } from '../core/fault.ts';
 import { text } from '../core/figure.ts';
 import type { Outcome } from '../core/outcome.ts';
 import type { Rules } from '../rulebook/rulebook.ts';
@@ -47,9 +48,9 @@ function membershipFaults(holdings: Holdings, participants: Participants): Fault
   const rejected = withheldBy(participants.faults);
   return [...holdings].flatMap(([id, rows]) => {
     const participant = participants.byId.get(id);
-    const where = { ...cell(present(rows[0], id), 'participant'), participants: [id] };
-    if (!participant)
-      return rejected.has(id) ? [] : error('unknown-participant', 'is not in the participants table', where);
+    const first = present(rows[0], id);
+    const where = { ...cell(first, 'participant'), participants: [id] };
+    if (!participant) return rejected.has(id) ? [] : unknownParticipant(first, participants);
     if (participant.services.has('cns')) return [];
     const causeFr = 'a des positions, qui sont prises en compte, sans figurer parmi les adhérents au service cns';
     return warning('not-a-member', 'has positions, which are margined, but is not listed for the cns service', {
@@ -136,6 +137,7 @@ async function base(book: BookInputs): Promise<Outcome> {
     ...quotes.warnings,
     ...market.unplacedFaults,
     ...scenarioWarnings(scenarioTable, scenarios),
+    ...(isRun ? unmatchedNames({ participants, securities, scenarios: scenarioTable, market }) : []),
   ];
 
   const withheld = withheldBy(faults);

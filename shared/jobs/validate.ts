@@ -2,17 +2,19 @@ import { loadTable, parseTable, placeOf } from '../book/book.ts';
 import { type AnyTable, firstUnknown } from '../book/cross-checks.ts';
 import { checkSize } from '../book/file/limits.ts';
 import { folderOf, isStray } from '../book/file/names.ts';
+import { unmatchedNames } from '../book/links.ts';
 import { fileFaults, laterFaults, seriesFaults } from '../book/market/faults.ts';
 import { layoutOf } from '../book/market/layout.ts';
+import type { Market } from '../book/market/market.ts';
 import { dateOfDay } from '../book/market/rows.ts';
 import { type MarketData, openMarket, readMarketFile, snapshotFile, snapshotMarket } from '../book/market/snapshots.ts';
-import { allRows } from '../book/participants.ts';
+import { allRows, participantsOf } from '../book/participants.ts';
 import { isReadyFile } from '../book/ready.ts';
 import type { TableSchema } from '../book/schema.ts';
 import { overridesOf } from '../book/settings.ts';
 import type { BookFile, BookSource } from '../book/source.ts';
 import { CNS_POSITIONS } from '../book/tables/cns.ts';
-import { HOLIDAYS, PARTICIPANTS, RULEBOOK } from '../book/tables/reference.ts';
+import { HOLIDAYS, PARTICIPANTS, RULEBOOK, SCENARIOS, SECURITIES } from '../book/tables/reference.ts';
 import type { IsoDate } from '../core/dates.ts';
 import { error, type Fault, Refusal, warning } from '../core/fault.ts';
 import { calendarsWith } from '../core/holidays.ts';
@@ -73,6 +75,14 @@ function lastPriceDate({ securities }: MarketData): IsoDate {
   return dateOfDay(securities.reduce((last, { days }) => Math.max(last, days.at(-1) ?? 0), 0));
 }
 
+async function checkNames(findings: Findings, book: BookSource, day: Day, market: Market): Promise<void> {
+  const members = await loadTable(book, PARTICIPANTS, day);
+  const securities = await loadTable(book, SECURITIES, day);
+  const scenarios = await loadTable(book, SCENARIOS, day);
+  if (!members || !securities) return;
+  findings.add(unmatchedNames({ participants: participantsOf(members), securities, scenarios, market }));
+}
+
 /** At the cut-off of a day's runs or, with no day, at the last price and beyond. */
 async function checkMarket(findings: Findings, { book, store }: Sources, day: Day | undefined): Promise<void> {
   const data = await openMarket(await snapshotMarket(book, store.objects), store.objects);
@@ -84,6 +94,7 @@ async function checkMarket(findings: Findings, { book, store }: Sources, day: Da
   const cutoff = !day || day.slot === 'eod' ? calendars.tsx.onOrBefore(on.date) : calendars.tsx.previous(on.date);
   const market = data.at(cutoff, calendars, new Rules(on.date, overrides ?? []));
   findings.add(seriesFaults(data, market));
+  await findings.attempt(() => checkNames(findings, book, on, market));
   if (!day) findings.add(laterFaults(data, calendars.tsx.isOpen));
   if (!market.hasCutoffPrices) {
     const cause = day ? `no security has a price for ${cutoff}` : 'no security has a price';

@@ -180,6 +180,8 @@ describe('a bad row', () => {
     ['an unquoted thousands separator', 'P2,L1,NA,1,200,10.5', 'P2'],
     ['a cell missing after the participant', 'P2,L1,100,10.5', 'P2'],
     ['a cell before the participant', 'x,P2,L1,NA,100,10.5', 'P2'],
+    ["a stray comma in a newcomer's only row", 'P3,L1,NA,1,200,10.5', 'P3'],
+    ["a row number before a newcomer's only row", '7,P3,L1,NA,100,10.5', undefined],
     ['the participant missing', 'L1,NA,100,10.5', undefined],
     ['two rows run together', `${SECOND}${FIRST}`, undefined],
   ])('with %s is put down to %#: only a participant that is certain', async (_, line, participant) => {
@@ -187,6 +189,11 @@ describe('a bad row', () => {
     expect(rejected.map(({ cells, faults }) => [cells.participant, faults[0].code])).toEqual([
       [participant, 'wrong-cell-count'],
     ]);
+  });
+
+  it("is nobody's when every row starts with a row name, as R's write.table gives it", async () => {
+    const { rejected } = await positions(`"1",${FIRST}`, `"2",${SECOND}`);
+    expect(rejected.map(({ cells }) => cells.participant)).toEqual([undefined, undefined]);
   });
 
   it("is nobody's when a ledger could pass for its participant", async () => {
@@ -210,9 +217,36 @@ describe('a bad row', () => {
   });
 });
 
+describe('NA in an optional column of identifiers', () => {
+  it('is blank where it is bare among quoted texts, as R writes it', async () => {
+    const lines = ['"security","type","currency","proxy"', '"NA","etf","CAD",NA', '"B","etf","CAD","NA"'];
+    const { rows, warnings } = await read(SECURITIES, lines.join('\n'));
+    expect([rows.map((row) => row.proxy), warnings]).toEqual([[undefined, 'NA'], []]);
+  });
+
+  it.each([
+    ['', []],
+    ['NA', ['na-as-identifier']],
+  ])('is a ticker in an unquoted file, with a warning if no cell is blank (%j)', async (last, codes) => {
+    const content = `security,type,currency,proxy\nA,etf,CAD,NA\nB,etf,CAD,NA\nNA,etf,CAD,${last}`;
+    const { rows, warnings } = await read(SECURITIES, content);
+    expect([rows[0].proxy, warnings.map(({ code }) => code)]).toEqual(['NA', codes]);
+  });
+});
+
 describe('data checks', () => {
+  it('tell a participant whose 1,234 is a fraction by the semicolons alone', async () => {
+    const { rows, warnings } = await read(CNS_POSITIONS, `${HEADER.replaceAll(',', ';')}\nP1;L1;NA;1,234;10.5`);
+    expect(rows[0].quantity).toBe(1.234);
+    expect(warnings).toMatchObject([
+      { severity: 'warning', code: 'ambiguous-number', line: 2, value: '1,234', participants: ['P1'] },
+    ]);
+  });
+
   it.each([
     [BONDS, 'security,class,currency,maturity,coupon\nA,canada,CAD,2030-01-01,0.08\nB,canada,CAD,2030-01-01,0.25'],
+    [BONDS, 'security,class,currency,maturity,coupon\nA,canada,CAD,2030-01-01,0.08\nB,canada,CAD,2030-01-01,2.5'],
+    [SECURITIES, 'security,type,currency,flat_rate\nA,warrant,CAD,1\nB,warrant,CAD,30'],
     [SCENARIOS, 'scenario,kind,target,value\na,price,*,0.5\na,yield,*,0.5'],
   ])('warn of a rate that looks like a percentage (%#)', async (schema, content) => {
     expect((await read(schema, content)).warnings).toMatchObject([{ code: 'looks-like-percentage', line: 3 }]);

@@ -21,6 +21,12 @@ const SOUND = 'A,L1,NA,1000,100';
 const holdsBB = { [POSITIONS]: positions(SOUND, 'C,L1,BB,5,50') };
 const withBB = (...rows) => ({ ...holdsBB, 'reference/securities.csv': securities('NA,equity,CAD,,,,,0', ...rows) });
 
+it.each(['', 'Index', 'Unnamed: 0'])('takes the dates of a price file from a first column titled %j', async (title) => {
+  const book = tinyBook({ 'market/prices/NA.csv': prices(NA_CLOSES).replace('date', title) });
+  const { result } = await runJob(contextFor(book), RUN, 'test');
+  expect(figureValue(result, 'A', 'requirement')).toBe('12500.00');
+});
+
 describe('a fault that touches one participant', () => {
   it.each([
     [

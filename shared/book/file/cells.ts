@@ -74,6 +74,14 @@ export function idReader(sheet: Sheet, cell: number): CellReader<string> {
   });
 }
 
+function optionalIdReader(sheet: Sheet, cell: number): CellReader<string> {
+  const read = idReader(sheet, cell);
+  return () => {
+    const id = read();
+    return id === 'NA' && sheet.isBareAmongQuoted(cell) ? undefined : id;
+  };
+}
+
 function readFlag(text: string): boolean | Flaw | undefined {
   if (/^(yes|y|true|t|1|x|oui|o|vrai)$/i.test(text)) return true;
   if (/^(no|n|false|f|0|non|faux)$/i.test(text)) return false;
@@ -104,7 +112,7 @@ function plainly(sheet: Sheet, cell: number): string | Flaw | undefined {
 export function cellReader(sheet: Sheet, name: string, column: Column, cell: number): CellReader {
   switch (column.kind) {
     case 'id':
-      return idReader(sheet, cell);
+      return column.optional ? optionalIdReader(sheet, cell) : idReader(sheet, cell);
     case 'text':
       return () => (column.mayBeNumber && plainly(sheet, cell)) || sheet.row.text(cell) || undefined;
     case 'number':

@@ -47,6 +47,9 @@ function matchesOf(titles: readonly string[], columns: Columns): Map<string, num
     const cells = keys.flatMap((key, cell) => (fits(key) ? [cell] : []));
     if (cells.length > 0) matches.set(name, cells);
   }
+  // pandas and R write a series' dates as its index, with no title or under that word.
+  const isSeries = columns.date !== undefined && !columns.date.optional && matches.size > 0;
+  if (isSeries && !matches.has('date') && /^(|index|unnamed0)$/.test(keys[0] ?? '')) matches.set('date', [0]);
   return matches;
 }
 

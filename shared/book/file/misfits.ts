@@ -20,6 +20,14 @@ export function misfitIdentifier(
     return new Set(name === undefined ? [] : sound.map((row) => row[name]));
   });
 
+  const ids = [...header.cells].filter(([name]) => schema.columns[name]?.kind === 'id');
+
+  /** A row number or any other stray cell in front would push the first cell along, and every later one with it. */
+  function startsInPlace(texts: readonly string[]): boolean {
+    const later = ids.filter(([, cell]) => cell > 0);
+    return later.length > 0 ? later.some(([, cell]) => seenAt(cell).has(texts[cell])) : sound.length > 0;
+  }
+
   function identify(texts: readonly string[], name: string, cell: number): string | undefined {
     const shift = texts.length - width;
     const places = texts
@@ -29,8 +37,9 @@ export function misfitIdentifier(
     const [only, other] = known;
     if (other !== undefined) return undefined;
     if (only === undefined) {
-      // Nothing pushes the first cell along; and where it is the key, a wrong one only leaves the right one unknown.
-      return cell === 0 && (shift > 0 || schema.key?.join() === name) ? texts[0] : undefined;
+      // Where the first cell is the key, a wrong one only leaves the right one unknown.
+      const isSafe = schema.key?.join() === name ? sound.length > 0 : shift > 0 && startsInPlace(texts);
+      return cell === 0 && isSafe ? texts[0] : undefined;
     }
     // The identifier may be the very cell that is missing, with a later one in its place.
     for (let later = cell + 1; later <= cell - shift; later += 1) if (seenAt(later).has(only)) return undefined;
@@ -40,7 +49,6 @@ export function misfitIdentifier(
   return (texts) => {
     // Two rows that lost the line end between them belong to two owners.
     if (texts.length >= 2 * width - 1 && texts.slice(2 * width - 2).some(Boolean)) return {};
-    const ids = [...header.cells].filter(([name]) => schema.columns[name]?.kind === 'id');
     return Object.fromEntries(ids.map(([name, cell]) => [name, identify(texts, name, cell)]).filter(([, id]) => id));
   };
 }

@@ -1,7 +1,7 @@
 import { Flaw, isMissing } from './flaw.ts';
 
 /** What a lone mark before three digits means: `1,234` or `1.234`. */
-type Meaning = 'fraction' | 'thousands' | 'unsettled';
+type Meaning = 'fraction' | 'doubtful fraction' | 'thousands' | 'unsettled';
 export type Marks = Readonly<Record<',' | '.', Meaning>>;
 
 const NOT_A_NUMBER = new Flaw('bad-number', 'not a number', 'ce n’est pas un nombre');
@@ -68,12 +68,17 @@ export function marksOf(cells: Iterable<string>, semicolons: boolean): Marks {
   let comma: Meaning = 'thousands';
   if (decimals.has(',') || groups.has('.') || (groups.has(' ') && !decimals.has('.')))
     comma = groups.has(',') ? 'unsettled' : 'fraction';
-  else if (semicolons && !groups.has(',')) comma = decimals.has('.') ? 'unsettled' : 'fraction';
+  else if (semicolons && !groups.has(',')) comma = decimals.has('.') ? 'doubtful fraction' : 'fraction';
 
   let point: Meaning = 'fraction';
   if (groups.has('.')) point = decimals.has('.') ? 'unsettled' : 'thousands';
   else if (!decimals.has('.') && (decimals.has(',') || (loneComma && comma === 'fraction'))) point = 'unsettled';
   return { ',': comma, '.': point };
+}
+
+/** Whether only the file's semicolons make this a fraction, while its other numbers have decimal points. */
+export function isDoubtful(text: string, marks: () => Marks): boolean {
+  return EITHER.exec(written(text)?.body ?? '')?.[1] === ',' && marks()[','] === 'doubtful fraction';
 }
 
 /**
@@ -87,7 +92,7 @@ export function decimalText(text: string, marks: () => Marks): string | Flaw | u
   const mark = EITHER.exec(number.body)?.[1] as ',' | '.' | undefined;
   const meaning = mark && marks()[mark];
   if (meaning === 'unsettled') return AMBIGUOUS;
-  const digits = meaning === 'fraction' ? number.body.replace(',', '.') : digitsOf(number.body)?.digits;
+  const digits = meaning && meaning !== 'thousands' ? number.body.replace(',', '.') : digitsOf(number.body)?.digits;
   if (digits === undefined) return NOT_A_NUMBER;
   const decimal = `${digits}e${number.exponent}`;
   if (Number(decimal) > 1e15) return TOO_LARGE;

@@ -117,7 +117,11 @@ export class Records {
     if (cell < 0 || cell >= this.count) return '';
     const start = this.starts[cell] as number;
     const text = this.bytes.toString('utf8', start, this.ends[cell]).trim();
-    return this.bytes[start - 1] === QUOTE ? text.replaceAll('""', '"') : text;
+    return this.isQuoted(cell) ? text.replaceAll('""', '"') : text;
+  }
+
+  isQuoted(cell: number): boolean {
+    return this.bytes[(this.starts[cell] as number) - 1] === QUOTE;
   }
 
   texts(): string[] {

@@ -4,13 +4,19 @@ import { AmbiguousDate, type DateOrder, dayOf, momentOf, NOT_A_DATE, ordersOf, S
 import { pagesOf } from './decode.ts';
 import { Flaw, isMissing } from './flaw.ts';
 import { type Header, headerOf } from './header.ts';
-import { excerpt, unreadable } from './limits.ts';
+import { excerpt, LIMITS, unreadable } from './limits.ts';
 import { folded, stemOf } from './names.ts';
-import { decimalText, type Marks, marksOf } from './numbers.ts';
+import { decimalText, isDoubtful, type Marks, marksOf } from './numbers.ts';
 import { plainDay, plainNumber } from './plain.ts';
 import type { Records } from './records.ts';
 
 const [QUOTE, COMMA, DOT, SEMICOLON] = [34, 44, 46, 59];
+
+const DOUBTFUL = new Flaw(
+  'ambiguous-number',
+  'read as a fraction, since the file has semicolons, though its other numbers have decimal points: if it is thousands, take out the comma',
+  'lu comme un nombre décimal, le fichier étant à points-virgules : s’il s’agit de milliers, retirez la virgule',
+);
 
 /** The same for plain numbers that say the same about a file's marks; undefined for any other cell. */
 function plainShape(bytes: Uint8Array, start: number, end: number): number | undefined {
@@ -29,6 +35,8 @@ export class Sheet {
   readonly row: Records;
   /** The number of cells up to the last that has a title. */
   readonly width: number;
+  /** Warnings about the cells read so far. */
+  readonly doubts: Fault[] = [];
   readonly #columns: Columns;
   readonly #usualCount: number;
   readonly #endsInRequired: boolean;
@@ -119,9 +127,22 @@ export class Sheet {
     return /^(|#N\/A|NULL|null)$/.test(text) ? undefined : text.normalize();
   }
 
+  /** R quotes every text, the ticker `"NA"` included, and writes a missing one as a bare NA. */
+  isBareAmongQuoted(cell: number): boolean {
+    const { row } = this;
+    const ids = [...this.header.cells].filter(([name, at]) => this.#columns[name]?.kind === 'id' && at !== cell);
+    const given = ids.filter(([, at]) => row.isQuoted(at) || row.text(at) !== 'NA');
+    return !row.isQuoted(cell) && given.length > 0 && given.every(([, at]) => row.isQuoted(at));
+  }
+
   decimal(cell: number): string | Flaw | undefined {
     const text = this.row.text(cell);
-    return Math.abs(this.plain(cell)) > 0 ? text : decimalText(text, () => this.marks());
+    if (Math.abs(this.plain(cell)) > 0) return text;
+    const marks = (): Marks => this.marks();
+    if (this.row.delimiter === SEMICOLON && this.doubts.length < LIMITS.badRows && isDoubtful(text, marks)) {
+      this.doubts.push({ ...this.fault(DOUBTFUL, this.header.titles[cell] ?? '', cell), severity: 'warning' });
+    }
+    return decimalText(text, marks);
   }
 
   /** A number that needs none of the general rules, or NaN. */

@@ -9,7 +9,7 @@ export const COMMODITIES = defineTable(
     class: oneOf('equity', 'index', 'rate', 'bond', 'currency'),
     distribution: optional(oneOf('normal', 't4')),
     margin_interval: optional(number('positive')),
-    volatility_shock: optional(number('fraction')),
+    volatility_shock: optional(number('not-negative')),
     short_option_minimum: optional(number('not-negative')),
   },
   ['commodity'],

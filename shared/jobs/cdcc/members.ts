@@ -1,9 +1,15 @@
-import { membersOf, type Participant, type Participants, rejectedByParticipant } from '../../book/participants.ts';
+import {
+  membersOf,
+  type Participant,
+  type Participants,
+  rejectedByParticipant,
+  unknownParticipant,
+} from '../../book/participants.ts';
 import type { Service } from '../../book/tables/reference.ts';
 import { doubt } from '../../cdcc/faults.ts';
 import type { MemberRows } from '../../cdcc/member.ts';
 import { compareText, groupBy, present } from '../../core/collections.ts';
-import { cell, concerning, error, type Fault, type Place, warning, withheldBy } from '../../core/fault.ts';
+import { cell, concerning, type Fault, type Place, warning, withheldBy } from '../../core/fault.ts';
 import type { MemberTables } from './reading.ts';
 
 export const CDCC_SERVICES: readonly Service[] = ['options', 'futures', 'otci', 'fixed-income'];
@@ -24,14 +30,13 @@ export function familyOf(id: string, { byId }: Participants): string {
 function outsiderFaults(row: Owned, participants: Participants): Fault[] {
   const where = cell(row, 'participant');
   if (withheldBy(participants.faults).has(row.participant)) return [];
-  const fault = participants.byId.has(row.participant)
-    ? doubt(
-        'not-a-member',
-        'has rows, which are margined, but is not listed for any CDCC service',
-        'a des lignes, qui sont prises en compte, sans être inscrit à un service de la CDCC',
-        where,
-      )
-    : error('unknown-participant', 'is not in the participants table', where);
+  if (!participants.byId.has(row.participant)) return [unknownParticipant(row, participants)];
+  const fault = doubt(
+    'not-a-member',
+    'has rows, which are margined, but is not listed for any CDCC service',
+    'a des lignes, qui sont prises en compte, sans être inscrit à un service de la CDCC',
+    where,
+  );
   return [concerning(fault, [row.participant])];
 }
 
