@@ -1,7 +1,7 @@
 import { sortedByKey } from '../core/collections.ts';
 import { cell, type Fault, type Place, warning } from '../core/fault.ts';
-import type { TableSchema } from './schema.ts';
-import type { CnsPosition } from './tables/cns.ts';
+import type { LoadedOf, TableSchema } from './schema.ts';
+import type { CNS_POSITIONS } from './tables/cns.ts';
 
 /** Above these a rate was more likely typed as a percentage. They change no figure. */
 export const PLAUSIBLE = { interest: 0.2, volatility: 4 } as const;
@@ -50,11 +50,13 @@ export function percentageWarnings(schema: TableSchema, rows: readonly (Place & 
 
 /**
  * The clearing house stands between every buyer and seller, so each security's CNS positions net
- * to zero. A warning for each that does not, by security.
+ * to zero. A warning for each that does not, by security, unless a rejected row may be the reason.
  */
-export function unbalancedPositions(positions: readonly CnsPosition[]): Map<string, Fault> {
+export function unbalancedPositions({ file, rows, rejected }: LoadedOf<typeof CNS_POSITIONS>): Map<string, Fault> {
+  const inDoubt = new Set(rejected.map(({ cells }) => cells.security));
+  if (inDoubt.has(undefined)) return new Map();
   const nets = new Map<string, { net: number }>();
-  for (const { security, quantity } of positions) {
+  for (const { security, quantity } of rows) {
     const total = nets.get(security);
     // In millionths of a share, so that the sum is exact in any order.
     if (total) total.net += Math.round(quantity * 1e6);
@@ -62,10 +64,10 @@ export function unbalancedPositions(positions: readonly CnsPosition[]): Map<stri
   }
   const faults = new Map<string, Fault>();
   for (const [security, { net }] of sortedByKey(nets)) {
-    if (net === 0) continue;
+    if (net === 0 || inDoubt.has(security)) continue;
     const cause = 'the CNS positions in this security do not net to zero across participants: rows may be missing';
     const causeFr = 'la somme des positions RNC sur ce titre n’est pas nulle : des lignes manquent peut-être';
-    const where = { file: positions[0]?.file ?? '', column: 'security', value: security };
+    const where = { file, column: 'security', value: security };
     faults.set(security, warning('positions-do-not-net', cause, { causeFr, ...where }));
   }
   return faults;

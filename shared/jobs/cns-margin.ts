@@ -124,7 +124,7 @@ async function base(book: BookInputs): Promise<Outcome> {
     ...securities.warnings.map(
       (fault) => [securities.rows.find((row) => row.line === fault.line)?.security, [fault]] as const,
     ),
-    ...(isRun ? [...unbalancedPositions(rows)].map(([security, fault]) => [security, [fault]] as const) : []),
+    ...(isRun ? [...unbalancedPositions(positions)].map(([security, fault]) => [security, [fault]] as const) : []),
   ]);
   const faults = [
     ...participants.faults,

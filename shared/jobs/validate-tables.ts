@@ -65,8 +65,8 @@ export async function checkTable(findings: Findings, schema: TableSchema, table:
   await findings.attempt(() => {
     if (schema === RULEBOOK) overridesOf(table as LoadedOf<typeof RULEBOOK>);
     if (schema === PARTICIPANTS) findings.add(participantsOf(table as LoadedOf<typeof PARTICIPANTS>).faults);
-    if (schema === CNS_POSITIONS && table.rejected.length === 0) {
-      findings.add(unbalancedPositions((table as LoadedOf<typeof CNS_POSITIONS>).rows).values());
+    if (schema === CNS_POSITIONS) {
+      findings.add(unbalancedPositions(table as LoadedOf<typeof CNS_POSITIONS>).values());
     }
     if (schema === SCENARIOS) findings.refuse(scenarioFaults(table as LoadedOf<typeof SCENARIOS>));
   });

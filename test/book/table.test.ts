@@ -253,7 +253,7 @@ describe('data checks', () => {
   });
 
   it('warn of the securities whose CNS positions do not net to zero', async () => {
-    const { rows } = await positions('P1,L,A,0.1,1', 'P2,L,A,0.2,1', 'P3,L,A,-0.3,1', 'P1,L,B,5,1', 'P2,L,B,-4,1');
-    expect([...unbalancedPositions(rows).keys()]).toEqual(['B']);
+    const table = await positions('P1,L,A,0.1,1', 'P2,L,A,0.2,1', 'P3,L,A,-0.3,1', 'P1,L,B,5,1', 'P2,L,B,-4,1');
+    expect([...unbalancedPositions(table).keys()]).toEqual(['B']);
   });
 });

@@ -79,6 +79,12 @@ describe('a fault that touches one participant', () => {
     expect(context.alerts).toMatchObject([{ code: 'run-incomplete' }]);
   });
 
+  it('does not tell the other holders that rows are missing, when one was only rejected', async () => {
+    const rows = positions(SOUND, 'C,L1,NA,many,100', 'A,L1,BB,5,50');
+    const { result } = await runJob(contextFor(tinyBook({ [POSITIONS]: rows })), RUN, 'test');
+    expect(result.faults.filter(({ code }) => code === 'positions-do-not-net')).toMatchObject([{ value: 'BB' }]);
+  });
+
   it('gives no statement to an id that is not a participant', async () => {
     const context = contextFor(tinyBook({ [POSITIONS]: positions(SOUND, 'Z,L1,NA,1,100') }));
     expect((await runJob(context, RUN, 'test')).result.status).toBe('incomplete');
