@@ -72,42 +72,88 @@ function viewsOf(shape: Shape, bytes: Uint8Array): PackRows {
   return { fields, origins, days: new Uint16Array(bytes.buffer, offset + origins.byteLength, total) };
 }
 
-/** For each row of a file, its place among the pack's series. */
+/** The place among the pack's series of each series of a file. */
 function placesOf(file: FileRows, places: Map<string, number>): Uint32Array {
-  const own = file.series.map((series) => {
-    if (!places.has(series)) places.set(series, places.size);
-    return places.get(series) as number;
-  });
-  const rows = new Uint32Array(file.count);
-  for (let row = 0; row < rows.length; row += 1) rows[row] = own[file.seriesOf[row] as number] as number;
-  return rows;
+  return Uint32Array.from(file.series, (series) => places.get(series) ?? places.set(series, places.size).size - 1);
 }
 
-function shapeOf(files: readonly FileRows[], rowPlaces: readonly Uint32Array[], size: number): Shape {
+function shapeOf(files: readonly FileRows[], filePlaces: readonly Uint32Array[], size: number): Shape {
   const counts = new Uint32Array(size);
   const masks = new Uint8Array(size);
-  for (const [at, { fields }] of files.entries()) {
-    const places = rowPlaces[at] as Uint32Array;
-    for (let row = 0; row < places.length; row += 1) (counts[places[row] as number] as number) += 1;
+  for (const [at, { count, seriesOf, fields }] of files.entries()) {
+    const places = filePlaces[at] as Uint32Array;
+    const placeOf = (row: number): number => places[seriesOf[row] as number] as number;
+    const isOneSeries = places.length === 1;
+    if (isOneSeries) (counts[places[0] as number] as number) += count;
+    else for (let row = 0; row < count; row += 1) (counts[placeOf(row)] as number) += 1;
     for (const [field, values] of fields.entries()) {
-      for (let row = 0; values && row < places.length; row += 1) {
-        if (!Number.isNaN(values[row])) (masks[places[row] as number] as number) |= 1 << field;
+      for (let row = 0; values && row < count; row += 1) {
+        if (Number.isNaN(values[row])) continue;
+        (masks[placeOf(row)] as number) |= 1 << field;
+        if (isOneSeries) break;
       }
     }
   }
   return { counts: [...counts], masks: [...masks] };
 }
 
-/** Gives each row of a file the next free place of its series, oldest first. */
-function targetsOf(file: FileRows, places: Uint32Array, next: Uint32Array): Uint32Array {
-  const { count, days } = file;
-  const newestFirst = (days[0] as number) > (days[count - 1] as number);
-  const targets = new Uint32Array(count);
-  for (let step = 0; step < count; step += 1) {
-    const row = newestFirst ? count - 1 - step : step;
-    targets[row] = (next[places[row] as number] as number)++;
+/** Lays files' rows out by series, each file's oldest first. */
+class Packer {
+  readonly #rows: PackRows;
+  readonly #masks: readonly number[];
+  readonly #starts: Uint32Array;
+  readonly #fieldStarts: readonly Uint32Array[];
+  /** By series, how many rows it has so far. */
+  readonly #filled: Uint32Array;
+
+  constructor(shape: Shape, bytes: Uint8Array) {
+    this.#rows = viewsOf(shape, bytes);
+    this.#masks = shape.masks;
+    this.#starts = startsOf(shape);
+    this.#fieldStarts = FIELDS.map((_, field) => startsOf(shape, field));
+    this.#filled = new Uint32Array(shape.counts.length);
+    for (const values of this.#rows.fields) values.fill(Number.NaN);
   }
-  return targets;
+
+  add(file: FileRows, places: Uint32Array, base: number): void {
+    const { count, days, seriesOf } = file;
+    const newestFirst = (days[0] as number) > (days[count - 1] as number);
+    if (places.length === 1 && !newestFirst) {
+      this.#addWhole(file, places[0] as number, base);
+      return;
+    }
+    for (let step = 0; step < count; step += 1) {
+      const row = newestFirst ? count - 1 - step : step;
+      this.#addRow(file, row, places[seriesOf[row] as number] as number, base);
+    }
+  }
+
+  /** The usual file of one security is already in order. */
+  #addWhole({ count, days, lines, fields }: FileRows, place: number, base: number): void {
+    const filled = this.#filled[place] as number;
+    const start = (this.#starts[place] as number) + filled;
+    const { origins } = this.#rows;
+    this.#rows.days.set(days.subarray(0, count), start);
+    for (let row = 0; row < count; row += 1) origins[start + row] = base + (lines[row] as number);
+    for (const [field, values] of fields.entries()) {
+      if (!values || !((this.#masks[place] as number) & (1 << field))) continue;
+      this.#rows.fields[field]?.set(values.subarray(0, count), (this.#fieldStarts[field]?.[place] as number) + filled);
+    }
+    this.#filled[place] = filled + count;
+  }
+
+  #addRow({ days, lines, fields }: FileRows, row: number, place: number, base: number): void {
+    const filled = (this.#filled[place] as number)++;
+    const at = (this.#starts[place] as number) + filled;
+    this.#rows.days[at] = days[row] as number;
+    this.#rows.origins[at] = base + (lines[row] as number);
+    for (let field = 0; field < fields.length; field += 1) {
+      const values = fields[field];
+      if (!values || Number.isNaN(values[row])) continue;
+      const into = this.#rows.fields[field] as Float64Array;
+      into[((this.#fieldStarts[field] as Uint32Array)[place] as number) + filled] = values[row] as number;
+    }
+  }
 }
 
 export interface Pack {
@@ -117,32 +163,13 @@ export interface Pack {
 
 export function packOf(files: readonly FileRows[]): Pack {
   const series = new Map<string, number>();
-  const rowPlaces = files.map((file) => placesOf(file, series));
-  const shape = shapeOf(files, rowPlaces, series.size);
+  const filePlaces = files.map((file) => placesOf(file, series));
+  const shape = shapeOf(files, filePlaces, series.size);
   const bytes = new Uint8Array(FIELDS.reduce((size, _, field) => size + 8 * totalOf(shape, field), 6 * totalOf(shape)));
-  const rows = viewsOf(shape, bytes);
-  const starts = startsOf(shape);
-  const fieldStarts = FIELDS.map((_, field) => startsOf(shape, field));
-  const next = starts.slice();
-  for (const values of rows.fields) values.fill(Number.NaN);
-
+  const packer = new Packer(shape, bytes);
   let base = 0;
   const packed = files.map((file, at): PackedFile => {
-    const places = rowPlaces[at] as Uint32Array;
-    const targets = targetsOf(file, places, next);
-    for (let row = 0; row < targets.length; row += 1) {
-      rows.days[targets[row] as number] = file.days[row] as number;
-      rows.origins[targets[row] as number] = base + (file.lines[row] as number);
-    }
-    for (const [field, values] of file.fields.entries()) {
-      const [into, own] = [rows.fields[field] as Float64Array, fieldStarts[field] as Uint32Array];
-      for (let row = 0; values && row < targets.length; row += 1) {
-        const place = places[row] as number;
-        const value = values[row] as number;
-        if (!Number.isNaN(value))
-          into[(own[place] as number) + (targets[row] as number) - (starts[place] as number)] = value;
-      }
-    }
+    packer.add(file, filePlaces[at] as Uint32Array, base);
     const entry = { path: file.path, named: file.named, base, problems: file.problems };
     base += (file.lines[file.count - 1] ?? 0) + 1;
     return entry;
