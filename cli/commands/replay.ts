@@ -1,5 +1,7 @@
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { daysBetween } from '../../shared/core/dates.ts';
 import { runId, type Slot } from '../../shared/core/run.ts';
 import { type Replayed, replay } from '../../shared/jobs/replay.ts';
 import type { Span } from '../../shared/store/store.ts';
@@ -15,6 +17,9 @@ import {
   storeOption,
 } from '../common.ts';
 import { progress } from '../progress.ts';
+
+/** From here on a second thread repays its start. */
+const LONG_SPAN_DAYS = 14;
 
 interface Options extends Span {
   readonly book: string;
@@ -38,7 +43,12 @@ async function replaySpan(options: Options): Promise<void> {
   const { from, to, job: jobs, slot, reason } = options;
   const bar = await progress();
   const onDay = (date: string, done: number, total: number): void => bar.update(done, total, date);
-  const runs = await replay(contextOf(options), { from, to, jobs, slot, reason, onDay }).finally(bar.stop);
+  const context = contextOf(options);
+  const isLong = daysBetween(from, to) >= LONG_SPAN_DAYS && availableParallelism() > 1;
+  const publisher = isLong ? (await import('../publisher.ts')).startPublisher(options.store) : undefined;
+  const runs = await replay(context, { from, to, jobs, slot, reason, onDay, publishAside: publisher?.publish })
+    .finally(bar.stop)
+    .finally(publisher?.stop);
   process.exitCode = reportReplay(runs);
   const counts = ['complete', 'incomplete', 'refused'].map(
     (state) => `${runs.filter((run) => run.state === state).length} ${state}`,

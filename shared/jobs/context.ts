@@ -25,4 +25,6 @@ export interface Context {
   /** The time, as an ISO 8601 instant. */
   readonly now: () => string;
   readonly notifier?: Notifier;
+  /** Takes a committed revision in place of publishing it. Whoever sets this must see that it is published. */
+  readonly handOver?: (revision: Revision) => void;
 }

@@ -75,7 +75,11 @@ function requirementRows(summary: Summary): RequirementRow[] {
 }
 
 /** All that follows a commit. Each step can be repeated, so a retry finishes what a crash left. */
-export async function publish({ store, notifier }: Context, revision: Revision, result: Result): Promise<void> {
+export async function publish(
+  { store, notifier }: Pick<Context, 'store' | 'notifier'>,
+  revision: Revision,
+  result: Result,
+): Promise<void> {
   const { objects, index } = store;
   const statements = await pMap(recipientsOf(result), (own) => publishStatement(objects, revision, result, own), {
     concurrency: PARALLEL_PARTICIPANTS,

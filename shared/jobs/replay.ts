@@ -3,11 +3,12 @@ import { error, type Fault, MissingInput, Refusal } from '../core/fault.ts';
 import type { Run, Slot } from '../core/run.ts';
 import { decodeRecord } from '../store/blobs.ts';
 import { sha256 } from '../store/keys.ts';
-import { STORE_FORMAT } from '../store/records.ts';
+import { type Revision, STORE_FORMAT } from '../store/records.ts';
 import type { Span } from '../store/store.ts';
 import type { Context } from './context.ts';
 import { ENGINE } from './digest.ts';
 import { type Attempt, runFollowUps, staleSizings, tryRun } from './follow-ups.ts';
+import { finishPublishing } from './runner.ts';
 import { type DueRun, runOf, runsDue } from './schedule.ts';
 import { writeRiskPage } from './status.ts';
 import { JOBS, jobNamed } from './table.ts';
@@ -16,6 +17,8 @@ export interface ReplayOptions extends Span, ReplayFilter {
   readonly reason?: string | undefined;
   readonly onRun?: (attempt: Attempt) => void;
   readonly onDay?: (date: IsoDate, done: number, total: number) => void;
+  /** Publishes elsewhere while the next day is calculated. What it leaves undone is done here, before the day counts. */
+  readonly publishAside?: ((revision: Revision) => Promise<void>) | undefined;
 }
 
 export interface Replayed extends Run {
@@ -59,8 +62,7 @@ export async function replayRuns(
   return (await runsDue(context, date, named ?? JOBS)).filter((run) => slot === undefined || run.slot === slot);
 }
 
-/** One day of a replay. A refused run is returned, and does not stop the others. */
-export async function replayDay(
+async function runDay(
   context: Context,
   date: IsoDate,
   filter: ReplayFilter,
@@ -74,6 +76,18 @@ export async function replayDay(
     runs.push(recordOf(attempt));
     onRun?.(attempt);
   }
+  return runs;
+}
+
+/** One day of a replay. A refused run is returned, and does not stop the others. */
+export async function replayDay(
+  context: Context,
+  date: IsoDate,
+  filter: ReplayFilter,
+  reason: string,
+  onRun?: (attempt: Attempt) => void,
+): Promise<Replayed[]> {
+  const runs = await runDay(context, date, filter, reason, onRun);
   if (runs.length > 0) await writeRiskPage(context, date);
   return runs;
 }
@@ -101,7 +115,7 @@ function recordOf({ run, report, refusal }: Attempt): Replayed {
  */
 export async function replay(context: Context, options: ReplayOptions): Promise<Replayed[]> {
   const { objects } = context.store;
-  const { from, to, jobs, slot, reason = 'replay', onRun, onDay } = options;
+  const { from, to, jobs, slot, reason = 'replay', onRun, onDay, publishAside } = options;
   const dates = datesOf(options);
   const key = `replays/${sha256(JSON.stringify([from, to, jobs, slot, ENGINE, await context.book.list('')]))}.json`;
   const save = (checkpoint: Omit<Checkpoint, 'format'>): Promise<void> =>
@@ -110,12 +124,27 @@ export async function replay(context: Context, options: ReplayOptions): Promise<
   const { through = '', runs: earlier = [] } = saved ? decodeRecord<Checkpoint>(key, saved) : {};
 
   const runs = [...earlier];
+  const unfinished: (() => Promise<void>)[] = [];
+  const finishDays = async (but = 0): Promise<void> => {
+    for (const finish of unfinished.splice(0, unfinished.length - but)) await finish();
+  };
   for (const [at, date] of dates.entries()) {
     if (date <= through) continue;
-    runs.push(...(await replayDay(context, date, options, reason, onRun)));
-    await save({ through: date, runs });
-    onDay?.(date, at + 1, dates.length);
+    const handed = new Map<Revision, Promise<void>>();
+    const aside = publishAside && { handOver: (revision: Revision) => handed.set(revision, publishAside(revision)) };
+    const own = await runDay({ ...context, ...aside }, date, options, reason, onRun);
+    unfinished.push(async () => {
+      await Promise.all(handed.values());
+      for (const revision of handed.keys()) await finishPublishing(context, revision);
+      if (own.length > 0) await writeRiskPage(context, date);
+      runs.push(...own);
+      await save({ through: date, runs });
+      onDay?.(date, at + 1, dates.length);
+    });
+    if (!publishAside) await finishDays();
+    else if (own.length > 0) await finishDays(1);
   }
+  await finishDays();
   runs.push(...(await rerunStale(context, from)));
   await save({ runs: [] });
   return runs;

@@ -75,7 +75,8 @@ async function commit(
     reads: draft.reads.runs,
   };
   if (!(await index.commit(revision))) return undefined;
-  await publish(context, revision, result);
+  if (context.handOver) context.handOver(revision);
+  else await publish(context, revision, result);
   return { revision, result, created: true };
 }
 

@@ -16,6 +16,18 @@ describe('replay', () => {
     ]);
   });
 
+  it('counts a day only once it is published, even if the helper that should do that does nothing', async () => {
+    const context = contextFor(twoDays());
+    const [offered, states] = [[], []];
+    const publishAside = async ({ date }) => offered.push(date);
+    await replay(context, { ...SPAN, publishAside, onDay: (date) => states.push(statusOf(context, date)) });
+    const stored = (await Promise.all(states)).flat().filter((run) => run.revision);
+    expect([offered, stored.map((run) => run.state)]).toEqual([
+      [DATE, NEXT_DATE],
+      ['complete', 'complete'],
+    ]);
+  });
+
   it.each([
     ['resumes after the last day that it finished', () => {}, [NEXT_DATE]],
     [

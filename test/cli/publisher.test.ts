@@ -1,0 +1,39 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { startPublisher } from '../../cli/publisher.ts';
+import { runJob } from '../../shared/jobs/runner.ts';
+import { folderStore } from '../../shared/store/folder.ts';
+import { contextFor, tempDir } from '../support/book.ts';
+import { RUN, tinyBook } from '../support/tiny-book.ts';
+
+async function committed(more) {
+  const folder = tempDir();
+  const context = { ...contextFor(tinyBook()), store: folderStore(folder), now: () => '2025-01-01T00:00:00Z', ...more };
+  return { folder, ...context.store, revision: (await runJob(context, RUN, 'test')).revision };
+}
+
+async function statementsIn({ objects }) {
+  const keys = await objects.list('statements/');
+  return Promise.all(keys.map(async (key) => [key, String(await objects.get(key))]));
+}
+
+async function publishAside({ folder, revision, index }) {
+  const publisher = startPublisher(folder);
+  await publisher.publish(revision);
+  await publisher.stop();
+  return index.isPublished(revision);
+}
+
+it('publishes on its own thread the very statements that a run does', async () => {
+  const [usual, aside] = [await committed(), await committed({ handOver: () => {} })];
+  expect(await statementsIn(aside)).toEqual([]);
+  expect(await publishAside(aside)).toBe(true);
+  expect(await statementsIn(aside)).toEqual(await statementsIn(usual));
+});
+
+it('leaves a revision unpublished, and does not hang, when it cannot write', async () => {
+  const aside = await committed({ handOver: () => {} });
+  writeFileSync(join(aside.folder, 'statements'), '');
+  expect(await publishAside(aside)).toBe(false);
+});
