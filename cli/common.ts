@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
 import { folderBook } from '../shared/book/folder-source.ts';
@@ -48,6 +48,12 @@ export function openBook(folder: string): Context['book'] {
   throw new Refusal([error('no-book', 'no such folder; `cover1 init` writes a demo book', { file: folder })]);
 }
 
+/** A folder that does not exist yet is an empty store. */
+export function openStore(folder: string): Context['store'] {
+  if (statSync(folder, { throwIfNoEntry: false })?.isDirectory() !== false) return folderStore(folder);
+  throw new Refusal([error('bad-store', 'is a file, and --store must be a folder', { file: folder })]);
+}
+
 export function now(): string {
   return new Date().toISOString();
 }
@@ -61,7 +67,7 @@ export function contextOf(options: { book: string; store: string }): Context {
       }),
     ]);
   }
-  return { book, store: folderStore(options.store), now };
+  return { book, store: openStore(options.store), now };
 }
 
 export function participantOption(): Option {

@@ -3,11 +3,11 @@ import type { Language } from '../../shared/core/figure.ts';
 import type { Day } from '../../shared/core/run.ts';
 import { explain } from '../../shared/jobs/explain.ts';
 import { explanation } from '../../shared/statements/explanation.ts';
-import { folderStore } from '../../shared/store/folder.ts';
 import {
   bookOption,
   dateOption,
   openBook,
+  openStore,
   parseCount,
   participantOption,
   print,
@@ -29,7 +29,7 @@ interface Options extends Day, StageOptions {
 
 async function show(job: string, options: Options): Promise<void> {
   const { date, slot, participant, book, language } = options;
-  const store = (await openStage(options))?.store ?? folderStore(options.store);
+  const store = (await openStage(options))?.store ?? openStore(options.store);
   const context = { store, book: book === undefined ? undefined : openBook(book) };
   const question = {
     participant,

@@ -3,9 +3,8 @@ import type { IsoDate } from '../../shared/core/dates.ts';
 import { inToronto } from '../../shared/core/toronto.ts';
 import { statusOf } from '../../shared/jobs/status.ts';
 import { columns } from '../../shared/statements/columns.ts';
-import { folderStore } from '../../shared/store/folder.ts';
 import type { RunState } from '../../shared/store/run-state.ts';
-import { bookOption, dateOption, formatOption, now, openBook, print, storeOption } from '../common.ts';
+import { bookOption, dateOption, formatOption, now, openBook, openStore, print, storeOption } from '../common.ts';
 import { addStageOptions, onStage, openStage, type StageOptions } from './stage.ts';
 
 interface Options extends StageOptions {
@@ -29,7 +28,7 @@ export function statusTable(runs: readonly RunState[]): string {
 async function status(options: Options): Promise<void> {
   const date = options.date ?? inToronto(now()).slice(0, 10);
   const context = (await openStage(options)) ?? {
-    store: folderStore(options.store),
+    store: openStore(options.store),
     now,
     ...(options.book !== undefined && { book: openBook(options.book) }),
   };

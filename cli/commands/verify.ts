@@ -2,8 +2,7 @@ import type { Command } from 'commander';
 import { printable } from '../../shared/core/fault.ts';
 import { type Day, runId } from '../../shared/core/run.ts';
 import { verify } from '../../shared/jobs/verify.ts';
-import { folderStore } from '../../shared/store/folder.ts';
-import { dateOption, EXIT, print, revisionOption, slotOption, storeOption } from '../common.ts';
+import { dateOption, EXIT, openStore, print, revisionOption, slotOption, storeOption } from '../common.ts';
 import { addStageOptions, onStage, openStage, type StageOptions } from './stage.ts';
 
 interface Options extends Day, StageOptions {
@@ -13,7 +12,7 @@ interface Options extends Day, StageOptions {
 
 async function check(job: string, options: Options): Promise<void> {
   const { date, slot } = options;
-  const store = (await openStage(options))?.store ?? folderStore(options.store);
+  const store = (await openStage(options))?.store ?? openStore(options.store);
   const { revision, differences } = await onStage(options, () => verify(store, { job, date, slot }, options.revision));
   const verdict = differences.length === 0 ? 'is byte for byte the same' : 'differs';
   print(`${runId(revision)} revision ${revision.revision} (digest ${revision.digest}) ${verdict}\n`);

@@ -85,14 +85,6 @@ function quotesOf(
   return { prices: new Map(rows.map((row) => [row.id, row.price])), warnings: [...(table?.warnings ?? []), ...strays] };
 }
 
-function emptyTable(file: string): Fault {
-  return warning('empty-table', 'has no rows, so every requirement is zero: check the export', {
-    causeFr: 'ne contient aucune ligne, de sorte que toutes les exigences sont nulles : vérifiez l’exportation',
-    file,
-    participants: 'all',
-  });
-}
-
 async function base(book: BookInputs): Promise<Outcome> {
   const { date, rules, focus } = book;
   const isRun = focus === undefined && book.detail > 0;
@@ -133,7 +125,6 @@ async function base(book: BookInputs): Promise<Outcome> {
     ...holderFaults(rows, model, bySecurity),
     ...unheldFaults(bySecurity, rows),
     ...positions.warnings,
-    ...(positions.rows.length + positions.rejected.length === 0 ? [emptyTable(positions.file)] : []),
     ...quotes.warnings,
     ...market.unplacedFaults,
     ...scenarioWarnings(scenarioTable, scenarios),

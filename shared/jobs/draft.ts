@@ -1,8 +1,5 @@
-import { dayFolder } from '../book/book.ts';
-import { stemOf } from '../book/file/names.ts';
-import { isReadyFile } from '../book/ready.ts';
 import { sortedByKey } from '../core/collections.ts';
-import { type Fault, warning } from '../core/fault.ts';
+import { describeFault, MissingInput, Refusal } from '../core/fault.ts';
 import type { Outcome } from '../core/outcome.ts';
 import type { Run } from '../core/run.ts';
 import { sha256 } from '../store/keys.ts';
@@ -10,11 +7,10 @@ import type { Footprint } from '../store/manifest.ts';
 import type { Result } from '../store/records.ts';
 import { outcomeOf, resultFrom, summarize } from './calculate.ts';
 import { compared } from './comparison.ts';
-import { type Reads, startReading, type View } from './inputs.ts';
-import type { Job } from './job.ts';
+import { dropWarnings } from './drop-checks.ts';
+import { type Reading, type Reads, startReading, type View } from './inputs.ts';
 import { checkedJob } from './order.ts';
 import type { Tape } from './tape.ts';
-import { tablesAt } from './validate-tables.ts';
 
 /** A run that has been calculated, and not yet stored. */
 export interface Draft {
@@ -43,14 +39,12 @@ function merged(base: Reads, rest: Reads): Reads {
   };
 }
 
-/** An optional table under the wrong name would lower margins without a word. */
-async function unreadTables({ drop, positions }: Job, tape: Tape, run: Run): Promise<Fault[]> {
-  if (!drop || !positions) return [];
-  const files = [...(await tape.list('reference/')), ...(await tape.list(dayFolder(drop, run)))];
-  const cause = 'nothing reads this file, so its rows are in no figure: check its name and folder';
-  return files
-    .filter(({ path }) => stemOf(path) !== undefined && !isReadyFile(path) && tablesAt(path).length === 0)
-    .map(({ path }) => warning('unread-file', cause, { file: path }));
+/** A refusal lists the bad rows of the tables that did load too, so that all can be mended at once. */
+async function withRejections(cause: unknown, reading: Reading): Promise<never> {
+  if (!(cause instanceof Refusal)) throw cause;
+  const all = [...cause.faults, ...(await reading.rejections())];
+  const faults = [...new Map(all.map((fault) => [describeFault(fault), fault])).values()];
+  throw cause instanceof MissingInput ? new MissingInput(faults) : new Refusal(faults);
 }
 
 /** The one way from inputs to a result: a run, a what-if, an explanation and a verification all take it. */
@@ -63,8 +57,8 @@ export async function draftOf(
   const job = checkedJob(run);
   const reading = await startReading(tape, run, view);
   const { inputs } = reading;
-  const own = await outcomeOf(job, inputs, prepared?.base);
-  const outcome = { ...own, faults: [...own.faults, ...(await unreadTables(job, tape, run))] };
+  const own = await outcomeOf(job, inputs, prepared?.base).catch((cause: unknown) => withRejections(cause, reading));
+  const outcome = { ...own, faults: [...own.faults, ...(await dropWarnings(job, tape, inputs))] };
   const needsNames =
     outcome.participants.length > 0 || outcome.faults.some((fault) => Array.isArray(fault.participants));
   const participants = needsNames ? await inputs.participants() : { byId: new Map(), faults: [] };

@@ -1,4 +1,5 @@
-import type { Columns, Loaded, TableSchema } from '../book/schema.ts';
+import type { Columns, Loaded, Row, TableSchema } from '../book/schema.ts';
+import { cell, error, type Fault, Refusal } from '../core/fault.ts';
 import type { Run } from '../core/run.ts';
 import { scratchObjects } from '../store/memory.ts';
 import type { Result } from '../store/records.ts';
@@ -24,11 +25,28 @@ export async function calculate(context: Readable, run: Run): Promise<Result> {
   return (await evaluate(context, run)).result;
 }
 
+function repeatedKeys({ key }: TableSchema, table: Loaded<Columns>, extra: Loaded<Columns>): Fault[] {
+  if (!key) return [];
+  const keyOf = (row: Row<Columns>): string => JSON.stringify(key.map((column) => row[column]));
+  const lines = new Map(table.rows.map((row) => [keyOf(row), row.line]));
+  return extra.rows
+    .filter((row) => lines.has(keyOf(row)))
+    .map((row) =>
+      error(
+        'duplicate-row',
+        `has the same ${key.join(', ')} as ${table.file}:${lines.get(keyOf(row))}`,
+        cell(row, key.at(-1) ?? ''),
+      ),
+    );
+}
+
 /** For `View.amend`: the book's table, if it has one, followed by these rows. */
 export function withExtraRows<Shape extends Columns>(schema: TableSchema<Shape>, extra: Loaded<Shape>): View['amend'] {
   return async (asked, table) => {
     if (asked !== schema) return table;
     if (!table) return extra;
+    const repeats = repeatedKeys(schema, table, extra);
+    if (repeats.length > 0) throw new Refusal(repeats);
     return {
       file: table.file,
       rows: table.rows.concat(extra.rows),

@@ -8,7 +8,7 @@ import { overridesOf } from '../book/settings.ts';
 import { HOLIDAYS, PARTICIPANTS, RULEBOOK } from '../book/tables/reference.ts';
 import { memoize, sortedByKey } from '../core/collections.ts';
 import type { IsoDate } from '../core/dates.ts';
-import { error, MissingInput } from '../core/fault.ts';
+import { error, type Fault, MissingInput } from '../core/fault.ts';
 import { CALENDARS, type Calendars, calendarsWith } from '../core/holidays.ts';
 import type { Day, Run } from '../core/run.ts';
 import { type Override, Rules, type Setting } from '../rulebook/rulebook.ts';
@@ -50,6 +50,8 @@ export interface Reading {
   /** The same book and market, seen another way. */
   viewed(view: View): Inputs;
   reads(): Promise<Reads>;
+  /** The errors of the rejected rows of every table that has been read. */
+  rejections(): Promise<Fault[]>;
 }
 
 function pathOf({ folder, name }: TableSchema, day: Day): string {
@@ -172,6 +174,12 @@ export async function startReading(tape: Tape, run: Run, view: View = {}): Promi
   return {
     inputs: inputsFor(view, ownRules),
     viewed: (other) => inputsFor({ ...view, ...other }, rulesUnder(other.overrides ?? view.overrides)),
+    async rejections() {
+      const loaded = await Promise.allSettled([...tables.values()].flatMap((byDay) => [...byDay.values()]));
+      return loaded
+        .flatMap((each) => (each.status === 'fulfilled' ? (each.value?.rejected ?? []) : []))
+        .flatMap((row) => row.faults);
+    },
     async reads() {
       const series = [...markets].flatMap(([cutoff, each]) =>
         Object.entries(each.fingerprints()).map(([name, hash]) => [`${name} to ${cutoff}`, hash] as const),

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { cover1, tempDir, writeBook } from '../support/book.ts';
+import { cover1, MAIN, tempDir, writeBook } from '../support/book.ts';
 import { DATE, POSITIONS, positions, tinyBook } from '../support/tiny-book.ts';
 
 function folders(changes) {
@@ -104,4 +104,12 @@ it('tours a demo book that it writes, and shows each call that the statements ma
       new RegExp(`^P02 +${fund} .*\\$${amount} +2025-04-0\\d \\d\\d:\\d\\d$`, 'm'),
     );
   }
+});
+
+it('refuses a store that is a file', () => {
+  const { book, args } = folders();
+  expect(cover1('run', ...args, '--store', MAIN, '--book', book)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('[bad-store]'),
+  });
 });

@@ -106,6 +106,12 @@ describe('a fault that leaves no figure safe', () => {
       MissingInput,
       /positions.csv.*\n.*no security has a price/,
     ],
+    [
+      'a missing table, naming bad rows elsewhere too',
+      { 'reference/securities.csv': undefined, [POSITIONS]: positions(SOUND, 'C,L1,NA,x,100') },
+      MissingInput,
+      /securities.csv.*\n.*positions.csv:3, quantity/,
+    ],
     ['a row that is nobody’s', { [POSITIONS]: positions(SOUND, ',L1,NA,1,100') }, Refusal, `${POSITIONS}:3`],
     [
       'a window longer than the market',
