@@ -6,7 +6,9 @@ import { sum } from '../core/money.ts';
 import type { Outcome } from '../core/outcome.ts';
 import type { Run } from '../core/run.ts';
 import type { Setting } from '../rulebook/rulebook.ts';
+import { sha256 } from '../store/keys.ts';
 import {
+  type GroupValues,
   type ParticipantResult,
   type Result,
   STORE_FORMAT,
@@ -87,24 +89,36 @@ export function resultFrom(
   };
 }
 
-/** An item with a slash lies below an account. There are too many of those for every later run to read. */
-function valuesOf(figures: readonly Figure[], keep = (item: string): boolean => !item.includes('/')): Values {
-  return Object.fromEntries(
-    flatten(figures)
-      .filter(({ item }) => keep(item))
-      .map(({ name, item, value }) => [valueKey(name, item), value]),
-  );
+function isGroup({ item }: Figure): boolean {
+  return item.includes('/');
 }
 
-export function summarize(result: Result): Summary {
-  return {
+function valuesOf(figures: readonly Figure[]): Values {
+  return Object.fromEntries(figures.map(({ name, item, value }) => [valueKey(name, item), value]));
+}
+
+/** Each figure down to the accounts, and the first below them. */
+function upperFigures(figures: readonly Figure[]): Figure[] {
+  return figures.flatMap((each) => (isGroup(each) ? each : [each, ...upperFigures(each.parts ?? [])]));
+}
+
+/** A result's `Summary` and `GroupValues`, as they are stored. */
+export function summarize(result: Result): { summary: string; groups: string | undefined } {
+  const published = result.participants
+    .filter((each) => !each.withheld)
+    .map(({ participant, figures }) => ({ participant, upper: upperFigures(figures) }));
+  const values = (keep: (figure: Figure) => boolean): Summary['participants'] =>
+    published.map(({ participant, upper }) => ({ participant, values: valuesOf(upper.filter(keep)) }));
+  const below: GroupValues = { format: STORE_FORMAT, participants: values(isGroup) };
+  const groups = published.some(({ upper }) => upper.some(isGroup)) ? JSON.stringify(below) : undefined;
+  const summary: Summary = {
     format: STORE_FORMAT,
     status: result.status,
-    house: valuesOf(result.house, () => true),
-    participants: result.participants
-      .filter((each) => !each.withheld)
-      .map(({ participant, figures }) => ({ participant, values: valuesOf(figures) })),
+    house: valuesOf(flatten(result.house)),
+    participants: values((each) => !isGroup(each)),
     withheld: result.participants.filter((each) => each.withheld).map((each) => each.participant),
     ...(result.state !== undefined && { state: result.state }),
+    ...(groups && { groups: sha256(groups) }),
   };
+  return { summary: JSON.stringify(summary), groups };
 }

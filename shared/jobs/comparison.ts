@@ -4,8 +4,8 @@ import type { IsoDate } from '../core/dates.ts';
 import { type Fault, Refusal, warning } from '../core/fault.ts';
 import { findFigure } from '../core/figure.ts';
 import { money } from '../core/money.ts';
-import { summaryOf } from '../store/blobs.ts';
-import type { EarlierFigures, ParticipantResult, Result, Values } from '../store/records.ts';
+import { getRecord, summaryOf } from '../store/blobs.ts';
+import type { EarlierFigures, GroupValues, ParticipantResult, Result, Values } from '../store/records.ts';
 import { ALL_TIME } from '../store/store.ts';
 import { splitChanges } from './change-split.ts';
 import type { Reading } from './inputs.ts';
@@ -27,6 +27,18 @@ function load(tape: Tape, refs: readonly RevisionRef[]): Promise<Earlier[]> {
     return { ref, values: new Map(participants.map((each) => [each.participant, each.values])) };
   };
   return pMap(refs, one, { concurrency: 32 });
+}
+
+/** The same runs, the last of them with its figures by commodity too. */
+async function withGroups({ objects }: Tape, runs: readonly Earlier[]): Promise<readonly Earlier[]> {
+  const last = runs.at(-1);
+  const hash = last && (await summaryOf(objects, last.ref)).groups;
+  if (!last || !hash) return runs;
+  const { participants } = await getRecord<GroupValues>(objects, hash);
+  const values = new Map(
+    participants.map((each) => [each.participant, { ...last.values.get(each.participant), ...each.values }]),
+  );
+  return runs.with(-1, { ref: last.ref, values });
 }
 
 function lastFigures(runs: readonly Earlier[], participant: string): EarlierFigures | undefined {
@@ -119,8 +131,9 @@ export async function compared(
   const imported = await importedHistory(job, reading.inputs, since, sameSlot[0]?.ref.date ?? result.date);
   const changes = last && (await splitChanges(job, result, last, tape, reading));
 
+  const baselines = await Promise.all([earlier, revisions].map((runs) => withGroups(tape, runs)));
   const participants = result.participants.map((each): ParticipantResult => {
-    const [previous, superseded] = [earlier, revisions].map((runs) => lastFigures(runs, each.participant));
+    const [previous, superseded] = baselines.map((runs) => lastFigures(runs, each.participant));
     const change = changes?.get(each.participant);
     const history = window.flatMap(({ ref: { date, slot }, values }) => {
       const value = headline && values.get(each.participant)?.[headline];

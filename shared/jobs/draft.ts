@@ -16,8 +16,9 @@ import type { Tape } from './tape.ts';
 export interface Draft {
   readonly outcome: Outcome;
   readonly result: Result;
-  /** As it is stored. */
+  /** As they are stored. */
   readonly summary: string;
+  readonly groups: string | undefined;
   readonly reads: Reads;
   /** The result with what it says of earlier runs, which costs a calculation of its own. */
   compared(): Promise<Result>;
@@ -70,7 +71,7 @@ export async function draftOf(
   return {
     outcome,
     result,
-    summary: JSON.stringify(summarize(result)),
+    ...summarize(result),
     reads,
     compared: () => compared(job, result, tape, reading, moveShare),
   };

@@ -55,6 +55,7 @@ async function commit(
     putBlob(objects, draft.summary),
     putBlob(objects, JSON.stringify(manifest)),
     tape.keepFiles(),
+    draft.groups && putBlob(objects, draft.groups),
     ...result.files.map(({ hash, name }, at) => objects.create(blobKey(hash), present(bodies[at], name).body)),
   ]);
   const changed = await whatChanged(context, head, draft);

@@ -50,11 +50,16 @@ export interface Summary {
   readonly format: number;
   readonly status: Revision['status'];
   readonly house: Values;
-  /** Totals and the items of top-level figures, for the participants that were not withheld. */
+  /** Totals and the figures of ledgers and accounts, for the participants that were not withheld. */
   readonly participants: readonly { readonly participant: string; readonly values: Values }[];
   readonly withheld: readonly string[];
   readonly state?: Json;
+  /** The content hash of its `GroupValues`, if it has any. */
+  readonly groups?: string;
 }
+
+/** The margins one level below an account, such as by commodity. Only the next run reads them, since they are many. */
+export type GroupValues = Pick<Summary, 'format' | 'participants'>;
 
 export interface RequirementRow {
   readonly participant: string;

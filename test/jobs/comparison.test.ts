@@ -1,6 +1,10 @@
 import { expect, it } from 'vitest';
+import { findFigure } from '../../shared/core/figure.ts';
+import { generateBook } from '../../shared/demo/book.ts';
+import { DEMO_TO } from '../../shared/demo/options.ts';
 import { runJob } from '../../shared/jobs/runner.ts';
-import { contextFor } from '../support/book.ts';
+import { summaryOf } from '../../shared/store/blobs.ts';
+import { contextFor, filesOf } from '../support/book.ts';
 import {
   csv,
   DATE,
@@ -81,4 +85,17 @@ it('starts the history from imported days, which a stored run replaces', async (
     { date: '2024-03-14', value: '9.00' },
     { date: DATE, value: '12500.00' },
   ]);
+});
+
+it("gives a member the last slot's margin in each commodity, without loading them on every later run", async () => {
+  const context = contextFor(filesOf(generateBook({ size: 'small', only: 'cdcc' })));
+  const run = (slot) => runJob(context, { job: 'cdcc-margin', date: DEMO_TO, slot }, 'test');
+  const [first, second] = [await run('0715'), await run('1030')];
+  const account = findFigure(first.result.participants[0].figures, 'span_im', 'FIRM');
+  expect(account.parts.length).toBeGreaterThan(0);
+  const { participants } = await summaryOf(context.store.objects, first.revision);
+  for (const { name, item, value } of account.parts) {
+    expect(second.result.participants[0].previous.values[`${name}:${item}`]).toBe(value);
+    expect(participants[0].values[`${name}:${item}`]).toBeUndefined();
+  }
 });

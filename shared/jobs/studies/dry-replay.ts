@@ -33,7 +33,7 @@ async function dryRun(scratch: Scratch, run: Run): Promise<Result> {
     engine: ENGINE,
     status: result.status,
     result: await putBlob(objects, JSON.stringify({ ...result, house: [], participants: [] })),
-    summary: await putBlob(objects, JSON.stringify(summarize(result))),
+    summary: await putBlob(objects, summarize(result).summary),
     ...{ digest: '', manifest: '', committedAt: '', reason: '', changed: [], reads: [] },
   });
   return result;
