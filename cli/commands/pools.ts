@@ -1,3 +1,4 @@
+import { joined } from '../../shared/core/body.ts';
 import { writeFile } from 'node:fs/promises';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DRILL_CREDITS, DRILL_LINES, DRILL_PAYMENTS, DRILLS, type Drill } from '../../shared/book/tables/pools.ts';
@@ -81,7 +82,7 @@ async function drill(options: Options, command: Command): Promise<void> {
   const run = { job: 'default-drill', date: options.date };
   const { result, outcome } = await evaluate(contextOf(options), run, { amend: onlyCase(options) });
   const report = outcome.files?.[0];
-  if (options.html !== undefined && report) await writeReport(options.html, report.body);
+  if (options.html !== undefined && report) await writeReport(options.html, joined(report.body));
   print(RENDERINGS[options.format](result));
   printFaults(result.faults);
   process.exitCode = EXIT[result.status];

@@ -93,7 +93,19 @@ export function figure(kind: FigureKind, item: string, amount: Money | number, w
 
 /** The sum of figures that are already rounded, so that a statement always adds up. */
 export function total(kind: FigureKind, item: string, parts: readonly Figure[], workings?: Workings): Figure {
-  return { ...figure(kind, item, sum(parts.map(amountOf)), workings), parts };
+  return { ...figure(kind, item, sumOfFigures(parts), workings), parts };
+}
+
+const WHOLE_CENTS = /^-?\d{1,11}\.\d\d$/;
+
+/** Exact. Amounts of money are added as whole cents, which binary numbers hold exactly and much more quickly. */
+export function sumOfFigures(figures: readonly Figure[]): Money {
+  let pennies = 0;
+  for (const { value } of figures) {
+    pennies += WHOLE_CENTS.test(value) ? Math.round(Number(value) * 100) : Number.NaN;
+    if (!(Math.abs(pennies) < 1e13)) return sum(figures.map(amountOf));
+  }
+  return money((pennies / 100).toFixed(2));
 }
 
 export function amountOf(figure: Figure): Money {

@@ -1,3 +1,4 @@
+import type { Body } from './body.ts';
 import type { Fault } from './fault.ts';
 import type { Figure, Table, Text } from './figure.ts';
 import type { TorontoTime } from './toronto.ts';
@@ -71,5 +72,5 @@ export interface OutputFile {
   readonly name: string;
   /** `public` files are for every participant, `house` files for the risk team. */
   readonly audience: 'public' | 'house';
-  readonly body: Uint8Array | string;
+  readonly body: Body;
 }

@@ -1,8 +1,7 @@
 import type { Participants } from '../book/participants.ts';
 import { compareText } from '../core/collections.ts';
 import { error, Refusal, withheldBy } from '../core/fault.ts';
-import { amountOf, type Figure, flatten, isMoney } from '../core/figure.ts';
-import { sum } from '../core/money.ts';
+import { type Figure, flatten, isMoney, sumOfFigures } from '../core/figure.ts';
 import type { Outcome } from '../core/outcome.ts';
 import type { Run } from '../core/run.ts';
 import type { Setting } from '../rulebook/rulebook.ts';
@@ -43,7 +42,7 @@ export async function outcomeOf(job: Job, inputs: Inputs, base?: Outcome): Promi
 
 function checkAddsUp(figures: readonly Figure[]): void {
   for (const { name, item, unit, value, parts } of flatten(figures)) {
-    if (parts && isMoney(unit) && !sum(parts.map(amountOf)).eq(value)) {
+    if (parts && isMoney(unit) && !sumOfFigures(parts).eq(value)) {
       throw new RangeError(`the parts of ${valueKey(name, item)} do not add up to ${value}`);
     }
   }

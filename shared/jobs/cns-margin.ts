@@ -175,11 +175,12 @@ async function base(book: BookInputs): Promise<Outcome> {
 
 /** A bad row or price of a security that nobody holds lowers no figure, so it is only a warning. */
 function unheldFaults(bySecurity: ReadonlyMap<string, readonly Fault[]>, rows: readonly CnsPosition[]): Fault[] {
-  const unheld = new Map(bySecurity);
-  for (const row of rows) unheld.delete(row.security);
+  const isBad = (fault: Fault): boolean => fault.severity === 'error' && fault.code !== 'no-price';
+  const unheld = new Map([...bySecurity].filter(([, faults]) => faults.some(isBad)));
+  for (const row of unheld.size > 0 ? rows : []) unheld.delete(row.security);
   return [...unheld.values()]
     .flat()
-    .filter((fault) => fault.severity === 'error' && fault.code !== 'no-price')
+    .filter(isBad)
     .map((fault) => ({ ...fault, severity: 'warning' }));
 }
 

@@ -47,16 +47,19 @@ async function commit(
   made: Pick<Revision, 'digest' | 'reason'>,
 ): Promise<RunReport | undefined> {
   const { objects, index } = context.store;
-  const result = await draft.compared();
-  const manifest: Manifest = { format: STORE_FORMAT, answers: await tape.answers(), footprint: draft.reads.footprint };
   const bodies = draft.outcome.files ?? [];
+  // The files can be large, so they are written while the comparison is calculated.
+  const [, result] = await Promise.all([
+    Promise.all(draft.result.files.map(({ hash, name }, at) => objects.create(blobKey(hash), present(bodies[at], name).body))),
+    draft.compared(),
+  ]);
+  const manifest: Manifest = { format: STORE_FORMAT, answers: await tape.answers(), footprint: draft.reads.footprint };
   const [resultHash, summaryHash, manifestHash] = await Promise.all([
     putRecord(objects, result),
     putBlob(objects, draft.summary),
     putBlob(objects, JSON.stringify(manifest)),
     tape.keepFiles(),
     draft.groups && putBlob(objects, draft.groups),
-    ...result.files.map(({ hash, name }, at) => objects.create(blobKey(hash), present(bodies[at], name).body)),
   ]);
   const changed = await whatChanged(context, head, draft);
   const revision: Revision = {

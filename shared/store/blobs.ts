@@ -1,3 +1,4 @@
+import type { Body } from '../core/body.ts';
 import { blobKey, sha256 } from './keys.ts';
 import { type Result, STORE_FORMAT, type Summary } from './records.ts';
 import type { Objects } from './store.ts';
@@ -21,7 +22,7 @@ export function decodeRecord<Shape extends { format: number }>(key: string, byte
   return record;
 }
 
-export async function putBlob(objects: Objects, content: Uint8Array | string): Promise<string> {
+export async function putBlob(objects: Objects, content: Body): Promise<string> {
   const hash = sha256(content);
   await objects.create(blobKey(hash), content);
   return hash;

@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { type Body, joined, piecesOf } from '../core/body.ts';
 import { indexOver } from './object-index.ts';
 import type { Objects, Store } from './store.ts';
 
@@ -38,13 +40,30 @@ function isAbandoned(lock: string): boolean {
   return since !== undefined && ((holder > 0 && isDead(holder)) || Date.now() - since > ABANDONED_MS);
 }
 
-function inFolder(path: string, write: () => void): void {
+function inFolder<Value>(path: string, write: () => Value): Value {
   try {
-    write();
+    return write();
   } catch (cause) {
     if (codeOf(cause) !== 'ENOENT') throw cause;
     fs.mkdirSync(dirname(path), { recursive: true });
-    write();
+    return write();
+  }
+}
+
+function sizeOf(body: Body): number {
+  return piecesOf(body).reduce((size, piece) => size + piece.length, 0);
+}
+
+/** Another thread is writing by the time that this returns, so the caller's own work can go on meanwhile. */
+async function writeAside(path: string, body: Body): Promise<void> {
+  const pieces = piecesOf(body).map((piece) => (typeof piece === 'string' ? Buffer.from(piece) : piece));
+  const file = inFolder(path, () => fs.openSync(path, 'w'));
+  try {
+    const { bytesWritten } = await promisify(fs.writev)(file, pieces);
+    // Writing the rest either succeeds or says why it cannot, as on a full disk.
+    if (bytesWritten < sizeOf(pieces)) fs.writeFileSync(file, Buffer.concat(pieces).subarray(bytesWritten));
+  } finally {
+    fs.closeSync(file);
   }
 }
 
@@ -71,7 +90,7 @@ async function readAside(path: string): Promise<Uint8Array> {
   }
 }
 
-/** Synchronous inside, but for large reads: for thousands of small files that is several times faster. */
+/** Synchronous inside, but for large files: for thousands of small files that is several times faster. */
 class FolderObjects implements Objects {
   readonly #root: string;
   readonly #draft: string;
@@ -94,8 +113,17 @@ class FolderObjects implements Objects {
     return fs.existsSync(this.#path(key));
   }
 
-  async create(key: string, body: Uint8Array | string): Promise<void> {
-    if (!fs.existsSync(this.#path(key))) this.#place(key, (draft) => fs.writeFileSync(draft, body));
+  async create(key: string, body: Body): Promise<void> {
+    const path = this.#path(key);
+    if (fs.existsSync(path)) return;
+    if (sizeOf(body) < LARGE_BYTES) return this.#place(key, (draft) => fs.writeFileSync(draft, joined(body)));
+    const draft = `${this.#draft}-${randomUUID()}`;
+    try {
+      await writeAside(draft, body);
+      inFolder(path, () => fs.renameSync(draft, path));
+    } finally {
+      fs.rmSync(draft, { force: true });
+    }
   }
 
   async copy(from: string, to: string): Promise<void> {

@@ -1,10 +1,13 @@
+import { type Body, piecesOf } from '../core/body.ts';
 import { createHash } from 'node:crypto';
 import type { Revision, StoredFile } from './records.ts';
 
 export type StatementFormat = 'json' | 'csv' | 'html';
 
-export function sha256(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex');
+export function sha256(content: Body): string {
+  const hash = createHash('sha256');
+  for (const piece of piecesOf(content)) hash.update(piece);
+  return hash.digest('hex');
 }
 
 const MAX_SEGMENT = 120;

@@ -1,3 +1,4 @@
+import { joined } from '../core/body.ts';
 import { present } from '../core/collections.ts';
 import { indexOver } from './object-index.ts';
 import type { Objects, Store } from './store.ts';
@@ -14,7 +15,7 @@ export function scratchObjects(below?: Objects): Objects {
     get: async (key) => own.get(key) ?? below?.get(key),
     has: async (key) => own.has(key) || (below?.has(key) ?? false),
     async create(key, body) {
-      if (!own.has(key)) put(key, body);
+      if (!own.has(key)) put(key, joined(body));
     },
     copy: async (from, to) => objects.create(to, present(await objects.get(from), from)),
     async update(key, next) {

@@ -1,3 +1,4 @@
+import type { Body } from '../core/body.ts';
 import type { IsoDate } from '../core/dates.ts';
 import type { Run } from '../core/run.ts';
 import type { RequirementRow, Revision } from './records.ts';
@@ -7,7 +8,7 @@ export interface Objects {
   get(key: string): Promise<Uint8Array | undefined>;
   has(key: string): Promise<boolean>;
   /** For keys whose content never changes: writing one that exists does nothing. */
-  create(key: string, body: Uint8Array | string): Promise<void>;
+  create(key: string, body: Body): Promise<void>;
   /** `create`, with the content of another key. */
   copy(from: string, to: string): Promise<void>;
   /** Compare and swap. `next` may be called again, and returns undefined to leave the key as it is. */

@@ -1,7 +1,7 @@
 import { Decimal } from 'decimal.js';
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { decimalText } from '../../shared/core/figure.ts';
+import { decimalText, sumOfFigures } from '../../shared/core/figure.ts';
 import { cents } from '../../shared/core/money.ts';
 
 const halfUp = (amount, places) => new Decimal(amount).toDecimalPlaces(places, Decimal.ROUND_HALF_UP);
@@ -27,4 +27,15 @@ it('rounds any other binary number as decimal arithmetic does', () => {
     expect(decimalText(amount, 'ratio')).toBe(halfUp(amount, 10).toFixed());
   });
   fc.assert(property, { numRuns: 3000, examples: [[-0], [-1e-12], [100], [100.00000000001], [1e-7]] });
+});
+
+it('adds up figures exactly, whatever their size and decimals', () => {
+  const pennies = fc.oneof(fc.bigInt(-(10n ** 13n), 10n ** 13n), fc.bigInt(-999n, 999n), fc.bigInt(-(10n ** 17n), 10n ** 17n));
+  const property = fc.property(fc.array(pennies, { maxLength: 4 }), (all) => {
+    const figures = all.map((each) => ({ value: new Decimal(`${each}e-2`).toFixed(2) }));
+    const whole = all.reduce((sum, each) => sum + each, 0n);
+    expect(sumOfFigures(figures).times(100).toFixed()).toBe(String(whole));
+  });
+  fc.assert(property, { numRuns: 1000 });
+  expect(sumOfFigures([{ value: '0.10' }, { value: '0.004' }]).toFixed()).toBe('0.104');
 });

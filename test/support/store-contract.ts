@@ -29,6 +29,13 @@ const textOf = (bytes) => bytes && Buffer.from(bytes).toString();
 
 /** What the runner relies on, whatever the store. `open` gives an empty one. */
 export function storeContract(open) {
+  it.each([3, 600_000])('joins a body given in pieces of %i bytes', async (size) => {
+    const { objects } = await open();
+    const pieces = [1, 2, 3].map((byte) => Buffer.alloc(size, byte));
+    await objects.create('a/pieces', pieces);
+    expect(Buffer.concat(pieces).equals(await objects.get('a/pieces'))).toBe(true);
+  });
+
   it('gives back what was created, and keeps the first content', async () => {
     const { objects } = await open();
     expect([await objects.get('a/b'), await objects.has('a/b')]).toEqual([undefined, false]);

@@ -1,3 +1,4 @@
+import { type Body, joined } from '../../../shared/core/body.ts';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { error, Refusal } from '../../../shared/core/fault.ts';
@@ -25,6 +26,6 @@ export function prepareOutput(path: string, book: string): void {
   writing(path, () => mkdirSync(dirname(path), { recursive: true }));
 }
 
-export function writeOutput(path: string, body: Uint8Array | string, flag: 'w' | 'a' = 'w'): void {
-  writing(path, () => writeFileSync(path, body, { flag }));
+export function writeOutput(path: string, body: Body, flag: 'w' | 'a' = 'w'): void {
+  writing(path, () => writeFileSync(path, joined(body), { flag }));
 }

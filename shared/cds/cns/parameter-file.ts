@@ -9,6 +9,7 @@ import type { RiskModel, SecurityRisk } from './risk-model.ts';
 const FORMAT = 1;
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 const NEWLINE = 10;
+const SPACE = 32;
 
 export const CNS_PARAMETER_FILE = 'risk-parameters.bin';
 
@@ -35,7 +36,7 @@ export function encodeRiskModel(
   date: IsoDate,
   intraday: Quotes,
   participants: Iterable<Participant>,
-): Uint8Array {
+): Uint8Array[] {
   const { cutoff, terms, dates, stressDates } = model;
   const securities = [...model.securities.values()];
   const issuers = new Set(securities.map((risk) => risk.issuerFamily));
@@ -56,17 +57,10 @@ export function encodeRiskModel(
   };
   const line = new TextEncoder().encode(JSON.stringify(header));
   const start = Math.ceil((line.length + 1) / BYTES) * BYTES;
-  const diversified = securities.filter((risk) => !risk.flatRate);
-  const columns = dates.length + stressDates.length;
-
-  const bytes = new Uint8Array(start + diversified.length * columns * BYTES);
-  bytes
-    .fill(32, line.length, start)
-    .fill(NEWLINE, start - 1, start)
-    .set(line);
-  const returns = new Float64Array(bytes.buffer, start);
-  for (const [at, { index }] of diversified.entries()) returns.set(model.returns.row(index), at * columns);
-  return bytes;
+  const first = new Uint8Array(start).fill(SPACE).fill(NEWLINE, start - 1);
+  first.set(line);
+  const rows = securities.filter((risk) => !risk.flatRate).map(({ index }) => model.returns.row(index));
+  return [first, ...rows.map((row) => new Uint8Array(row.buffer, row.byteOffset, row.byteLength))];
 }
 
 export function isCnsParameterFile(bytes: Uint8Array): boolean {

@@ -1,3 +1,4 @@
+import { joined } from '../../core/body.ts';
 import type { Objects } from '../store.ts';
 import type { Bucket } from './bucket.ts';
 import { untilDone } from './requests.ts';
@@ -10,7 +11,7 @@ export function s3Objects(bucket: Bucket): Objects {
     get: async (key) => (await bucket.get(key))?.body,
     has: (key) => bucket.has(key),
     create: (key, body) =>
-      untilDone(`Writing ${key}`, async () => (await bucket.put(key, body, ABSENT)) !== 'conflict'),
+      untilDone(`Writing ${key}`, async () => (await bucket.put(key, joined(body), ABSENT)) !== 'conflict'),
     copy: (from, to) => untilDone(`Writing ${to}`, async () => (await bucket.copy(from, to, ABSENT)) !== 'conflict'),
     update: (key, next) =>
       untilDone(`Updating ${key}`, async () => {
