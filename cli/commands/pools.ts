@@ -1,7 +1,7 @@
-import { joined } from '../../shared/core/body.ts';
 import { writeFile } from 'node:fs/promises';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DRILL_CREDITS, DRILL_LINES, DRILL_PAYMENTS, DRILLS, type Drill } from '../../shared/book/tables/pools.ts';
+import { joined } from '../../shared/core/body.ts';
 import type { IsoDate } from '../../shared/core/dates.ts';
 import { error, printable, Refusal } from '../../shared/core/fault.ts';
 import { type Money, money } from '../../shared/core/money.ts';

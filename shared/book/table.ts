@@ -74,7 +74,8 @@ function readRows(schema: TableSchema, sheet: Sheet, { sound, flawed, misfits }:
 /** Nobody can say which of two rows is meant, so both go. */
 function rejectDuplicates(key: readonly string[], { sound, flawed }: Reading): void {
   const [first = '', ...others] = key;
-  const keyOf = (row: Values): string => others.reduce((text, name) => `${text}\0${row[name] ?? ''}`, `${row[first] ?? ''}`);
+  const keyOf = (row: Values): string =>
+    others.reduce((text, name) => `${text}\0${row[name] ?? ''}`, `${row[first] ?? ''}`);
   for (const [shared, rows] of groupBy([...sound, ...flawed.keys()], keyOf)) {
     if (rows.length === 1) continue;
     for (const row of rows) {

@@ -50,7 +50,9 @@ async function commit(
   const bodies = draft.outcome.files ?? [];
   // The files can be large, so they are written while the comparison is calculated.
   const [, result] = await Promise.all([
-    Promise.all(draft.result.files.map(({ hash, name }, at) => objects.create(blobKey(hash), present(bodies[at], name).body))),
+    Promise.all(
+      draft.result.files.map(({ hash, name }, at) => objects.create(blobKey(hash), present(bodies[at], name).body)),
+    ),
     draft.compared(),
   ]);
   const manifest: Manifest = { format: STORE_FORMAT, answers: await tape.answers(), footprint: draft.reads.footprint };

@@ -1,5 +1,5 @@
-import { type Body, piecesOf } from '../core/body.ts';
 import { createHash } from 'node:crypto';
+import { type Body, piecesOf } from '../core/body.ts';
 import type { Revision, StoredFile } from './records.ts';
 
 export type StatementFormat = 'json' | 'csv' | 'html';

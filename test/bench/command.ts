@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { linkSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { existsSync, linkSync, mkdirSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { medianOf } from './measure.ts';
 
@@ -12,13 +13,8 @@ export interface Cost {
   readonly peakMb?: number;
 }
 
-const REPORT_USAGE = `
-  import { writeSync } from 'node:fs';
-  process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
-
-export function usageOf({ userCPUTime, systemCPUTime, maxRSS }) {
-  return { cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMb: (maxRSS * 1024) / 1e6 };
-}
+/** Makes a process report its cost on descriptor 3. */
+export const WITH_USAGE = ['--import', new URL('usage.js', import.meta.url).href];
 
 function timed(command: string, args: string[]): { seconds: number; report: string } {
   const start = performance.now();
@@ -35,9 +31,8 @@ function timed(command: string, args: string[]): { seconds: number; report: stri
 
 /** The command as the package installs it, from the start of its process to the end. */
 export function installed(args: string[]): Cost {
-  const hook = `data:text/javascript,${encodeURIComponent(REPORT_USAGE)}`;
-  const { seconds, report } = timed(process.execPath, ['--import', hook, 'dist/cli/main.js', ...args]);
-  return { seconds, ...usageOf(JSON.parse(report)) };
+  const { seconds, report } = timed(process.execPath, [...WITH_USAGE, 'dist/cli/main.js', ...args]);
+  return { seconds, ...JSON.parse(report) };
 }
 
 export function throughNpm(args: string[]): Cost {
@@ -56,7 +51,8 @@ export function megabytesIn(folder: string): number {
 
 /** A store replaces files and never changes one, so links serve for a copy. */
 function copyStore(from: string, to: string): void {
-  rmSync(to, { recursive: true, force: true });
+  // Set aside rather than deleted, which would keep the disk busy during the next run.
+  if (existsSync(to)) renameSync(to, `${to}-${randomUUID()}`);
   for (const file of filesIn(from)) {
     const twin = join(to, relative(from, file));
     mkdirSync(dirname(twin), { recursive: true });

@@ -8,4 +8,4 @@ const { handler } = await import(pathToFileURL(bundle).href);
 const loadMs = performance.now() - start;
 const context = { functionName: 'bench', awsRequestId: 'bench', getRemainingTimeInMillis: () => 900_000 };
 const answer = body && (await handler({ Records: [{ messageId: 'bench', body, attributes: {} }] }, context));
-process.send({ loadMs, answer, usage: process.resourceUsage() }, () => process.exit());
+process.send({ loadMs, answer }, () => process.exit());

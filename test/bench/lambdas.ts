@@ -13,7 +13,7 @@ import { bucketName, tableName } from '../../shared/store/aws/names.ts';
 import { Gateway } from '../support/aws/gateway.ts';
 import { sdkEnvironment } from '../support/aws/loopback.ts';
 import { ADDRESS } from '../support/aws/stage.ts';
-import { ROOT, usageOf } from './command.ts';
+import { ROOT, WITH_USAGE } from './command.ts';
 import { judged, medianOf } from './measure.ts';
 import { ensureNational, MARGIN_RUNS } from './national.ts';
 
@@ -28,14 +28,18 @@ async function coldStart({ endpoint }, name: string, message?: object) {
     COVER1_EVENT_BUS: 'bench',
   };
   const args = [join(ROOT, 'dist/functions', name, 'index.mjs'), ...(message ? [JSON.stringify(message)] : [])];
-  const child = fork(join(import.meta.dirname, 'lambda-process.ts'), args, { env, silent: true });
+  const child = fork(join(import.meta.dirname, 'lambda-process.ts'), args, {
+    env,
+    execArgv: WITH_USAGE,
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'ipc'],
+  });
   const reports = [];
   child.on('message', (report) => reports.push(report));
-  const [log, errors] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+  const [log, errors, usage] = await Promise.all([...child.stdio.slice(1, 4).map(text), once(child, 'close')]);
   const [report] = reports;
   const hasRun = log.includes('Run committed') && report?.answer?.batchItemFailures.length === 0;
   if (!report || (message && !hasRun)) throw new Error(`${name} failed: ${errors.slice(-2000)}`);
-  return report;
+  return { loadMs: report.loadMs, usage: JSON.parse(usage) };
 }
 
 export async function* bundleLoads() {
@@ -123,7 +127,7 @@ export async function* awsRuns({ national }) {
         yield judged(`${name}, to its last event`, requestCounts(calls.slice(0, calls.findLastIndex(isOwnEvent) + 1)));
         yield judged(`${name}, with the runs that follow`, {
           ...requestCounts(calls),
-          ...usageOf(usage),
+          ...usage,
           downMb,
           upMb,
         });

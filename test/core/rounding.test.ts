@@ -30,7 +30,11 @@ it('rounds any other binary number as decimal arithmetic does', () => {
 });
 
 it('adds up figures exactly, whatever their size and decimals', () => {
-  const pennies = fc.oneof(fc.bigInt(-(10n ** 13n), 10n ** 13n), fc.bigInt(-999n, 999n), fc.bigInt(-(10n ** 17n), 10n ** 17n));
+  const pennies = fc.oneof(
+    fc.bigInt(-(10n ** 13n), 10n ** 13n),
+    fc.bigInt(-999n, 999n),
+    fc.bigInt(-(10n ** 17n), 10n ** 17n),
+  );
   const property = fc.property(fc.array(pennies, { maxLength: 4 }), (all) => {
     const figures = all.map((each) => ({ value: new Decimal(`${each}e-2`).toFixed(2) }));
     const whole = all.reduce((sum, each) => sum + each, 0n);

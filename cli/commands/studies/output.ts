@@ -1,6 +1,6 @@
-import { type Body, joined } from '../../../shared/core/body.ts';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
+import { type Body, joined } from '../../../shared/core/body.ts';
 import { error, Refusal } from '../../../shared/core/fault.ts';
 
 export type Format = 'table' | 'csv' | 'json';
