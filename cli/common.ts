@@ -9,7 +9,7 @@ import type { Context } from '../shared/jobs/context.ts';
 import type { NamedFile } from '../shared/jobs/what-if.ts';
 import { folderStore } from '../shared/store/folder.ts';
 
-export const DEFAULT_STORE = '.cover1';
+const DEFAULT_STORE = '.cover1';
 
 export const EXIT = { complete: 0, refused: 1, incomplete: 2 } as const;
 

@@ -95,7 +95,7 @@ export function isBankingHoliday(date: IsoDate, calendars: Calendars): boolean {
   return calendars.tsx.isOpen(date) && !calendars.settlement.isOpen(date);
 }
 
-export function equitySettlementDays(tradeDate: IsoDate): number {
+function equitySettlementDays(tradeDate: IsoDate): number {
   if (tradeDate < '2017-09-05') return 3;
   return tradeDate < '2024-05-27' ? 2 : 1;
 }

@@ -55,8 +55,8 @@ export function min(first: Money, ...others: readonly Money[]): Money {
 }
 
 /**
- * Shares a sum pro rata: each share down to the cent, then the cents left over to the largest
- * remainders, ties to the lower id. The shares add up to the rounded sum exactly.
+ * Shares a sum pro rata: each share down to the cent, then one more cent each to those that lost
+ * most by it, in id order when equal. The shares add up to the rounded sum exactly.
  */
 export function allocate(total: Money, weights: ReadonlyMap<string, Money>): Map<string, Money> {
   const pennies = cents(total).times(100);

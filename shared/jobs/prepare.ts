@@ -24,7 +24,7 @@ function keyOf(run: Run): string {
   return `prepared/${runId(run)}.json`;
 }
 
-export async function storeFiles(objects: Objects, outcome: Outcome): Promise<StoredFile[]> {
+async function storeFiles(objects: Objects, outcome: Outcome): Promise<StoredFile[]> {
   const files = outcome.files ?? [];
   return Promise.all(
     files.map(async ({ name, audience, body }) => ({ name, audience, hash: await putBlob(objects, body) })),

@@ -44,7 +44,7 @@ export async function parseAnyOf(
   throw new Refusal(faults);
 }
 
-export function faultsFor(result: Result, participant: string): Fault[] {
+function faultsFor(result: Result, participant: string): Fault[] {
   return result.faults.filter(({ participants }) => participants === 'all' || participants?.includes(participant));
 }
 

@@ -19,7 +19,7 @@ import { byDiagonal } from './spread-priority.ts';
 import { bucketMove } from './stress-scenarios.ts';
 import { largestDeviation, windowsOf } from './volatility.ts';
 
-/** 3 × the largest of the 20-, 90- and 260-day standard deviations. */
+/** Three standard deviations, from whichever of the three windows gives most. */
 function dailyInterval(changes: Float64Array, rules: Rules): number {
   return rules.get('span.normalQuantile') * largestDeviation(changes, windowsOf(rules));
 }

@@ -17,7 +17,7 @@ export interface Holding {
 
 interface Scan {
   readonly commodity: string;
-  /** A commodity's OTC options are margined as a commodity of their own. */
+  /** OTC options have a longer margin period, so they offset nothing that is listed. */
   readonly otc: boolean;
   readonly holdings: readonly Holding[];
   /** The holdings' risk arrays, added up. */

@@ -116,7 +116,7 @@ export function optionValuer(
   return (row, checks) => {
     const own = checks.need(quoted(row));
     const { days, terms, exposure } = own;
-    // With no time left the model price is the intrinsic value, whatever the volatility.
+    // At expiry only exercise has value, whatever the volatility.
     const volatility = own.volatility ?? (days === 0 ? 0 : derivedVolatility(row, own, checks));
     if (!row.otc && own.volatility === undefined && days > 0) {
       const en = `its price of ${own.price} is outside the no-arbitrage bounds, so its volatility is derived by §6.4`;

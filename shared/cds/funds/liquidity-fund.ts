@@ -56,7 +56,7 @@ export function liquidityLookBack(date: IsoDate, rules: Rules, { settlement }: C
 }
 
 /** The period whose Tier 2 is due on a date. A late settlement can carry it into the next quarter. */
-export function tier2Window(date: IsoDate, rules: Rules, calendars: Calendars): Tier2Window | undefined {
+function tier2Window(date: IsoDate, rules: Rules, calendars: Calendars): Tier2Window | undefined {
   const windows = [0, 1].map((quartersBack) => {
     const period = tripleWitching(date, calendars, quartersBack);
     const from = calendars.settlement.shift(period.settlement, -rules.get('liquidityFund.tier2LeadDays'));
