@@ -1,25 +1,25 @@
 import { Command } from 'commander';
 import { ENGINE } from '../shared/jobs/digest.ts';
 import { addAwsCommands } from './commands/aws.ts';
-import { addBookCommands } from './commands/book.ts';
 import { addCdccCommands } from './commands/cdcc.ts';
-import { addDemoCommands } from './commands/demo.ts';
+import { addDemoCommand } from './commands/demo.ts';
 import { addExplainCommand } from './commands/explain.ts';
+import { addInitCommand } from './commands/init.ts';
 import { addPoolCommands } from './commands/pools.ts';
 import { addRecomputeCommand } from './commands/recompute.ts';
 import { addReplayCommand } from './commands/replay.ts';
-import { addReportCommands } from './commands/reports.ts';
+import { addReportCommand } from './commands/report.ts';
 import { addRulesCommand } from './commands/rules.ts';
 import { addRunCommand } from './commands/run.ts';
 import { addStatusCommand } from './commands/status.ts';
 import { addStudyCommands } from './commands/studies.ts';
-import { addTourCommand } from './commands/tour.ts';
+import { addValidateCommand } from './commands/validate.ts';
 import { addVerifyCommand } from './commands/verify.ts';
 import { addWhatIfCommand } from './commands/what-if.ts';
 
 const COMMANDS = [
-  addTourCommand,
-  addDemoCommands,
+  addDemoCommand,
+  addInitCommand,
   addRunCommand,
   addReplayCommand,
   addRulesCommand,
@@ -28,11 +28,11 @@ const COMMANDS = [
   addRecomputeCommand,
   addStatusCommand,
   addVerifyCommand,
-  addBookCommands,
+  addValidateCommand,
   addCdccCommands,
   addPoolCommands,
   addStudyCommands,
-  addReportCommands,
+  addReportCommand,
   addAwsCommands,
 ];
 

@@ -25,7 +25,7 @@ async function validate({ book, date, format }: Options): Promise<void> {
   process.exitCode = EXIT[status];
 }
 
-export function addBookCommands(program: Command): void {
+export function addValidateCommand(program: Command): void {
   program
     .command('validate')
     .description("report every fault in a book's files, without running a job or storing anything")

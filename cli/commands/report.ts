@@ -18,7 +18,7 @@ async function report(options: Options): Promise<void> {
   print(`${join(store, await writeRiskPage(contextOf(options), date))}\n`);
 }
 
-export function addReportCommands(program: Command): void {
+export function addReportCommand(program: Command): void {
   program
     .command('report')
     .description("bring the risk team's page for a day up to date, without running a job, and print its path")
