@@ -80,3 +80,8 @@ export function unknownParticipant(row: Place & { readonly participant: string }
 export function membersOf(participants: Participants, ...services: readonly Service[]): Participant[] {
   return [...participants.byId.values()].filter((each) => services.some((service) => each.services.has(service)));
 }
+
+/** An id that the table does not have stands alone. */
+export function familyOf(id: string, { byId }: Participants): string {
+  return byId.get(id)?.family ?? id;
+}

@@ -1,6 +1,6 @@
 import type { Participant } from '../book/participants.ts';
 import type { OtherMargin, ReceivedSecurity, Surcharge } from '../book/tables/cdcc.ts';
-import { groupBy, present, sortedByKey } from '../core/collections.ts';
+import { groupBy, present, sortedByKey, sumOf } from '../core/collections.ts';
 import { cell } from '../core/fault.ts';
 import { amountOf, type Figure, figure, type Table, total } from '../core/figure.ts';
 import { cents, type Money, sum } from '../core/money.ts';
@@ -23,7 +23,6 @@ import { marginActivityReports, totalMarginReport, variationMarginReports } from
 import { tradesOnBankingHoliday } from './span/calibration.ts';
 import type { CommodityMargin } from './span/margin.ts';
 import type { StressedAccount } from './stress.ts';
-import { sumOf } from './sums.ts';
 import { nonEmpty } from './tables.ts';
 import type { Valuation } from './valuation/valuation.ts';
 import { type ValuedAccount, valuedPortfolio } from './valued-account.ts';

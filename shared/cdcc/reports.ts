@@ -1,5 +1,5 @@
 import type { AccountType } from '../book/tables/cdcc.ts';
-import { compareText, groupBy } from '../core/collections.ts';
+import { compareText, groupBy, sumOf } from '../core/collections.ts';
 import {
   amountOf,
   type Cell,
@@ -15,7 +15,6 @@ import { type Received, VALUE } from './add-ons/variation-delivery.ts';
 import { FIGURES } from './figures.ts';
 import { bondPositions } from './fixed-income/legs.ts';
 import { SPAN_TERMS } from './span/workings.ts';
-import { sumOf } from './sums.ts';
 import { ACCOUNT, type Column, column, GROUP, MARGIN, NOMINAL, plain, SECURITY } from './tables.ts';
 import type { ValuedAccount } from './valued-account.ts';
 

@@ -1,11 +1,11 @@
 import type { Participant } from '../book/participants.ts';
-import { groupBy, nth, present, sortedByKey } from '../core/collections.ts';
+import { groupBy, nth, present, sortedByKey, sumOf } from '../core/collections.ts';
 import { amountOf, decimalText, type Figure, fact, figure, findFigure, type Table, text } from '../core/figure.ts';
 import { atLeastZero, type Money, ZERO } from '../core/money.ts';
 import { FIGURES } from './figures.ts';
 import type { MemberMargin } from './member.ts';
 import { residuals, type Stress, stressFigure, worstScenario } from './stress.ts';
-import { sumOf, worstOf } from './sums.ts';
+import { worstOf } from './sums.ts';
 import { column, SCENARIO } from './tables.ts';
 
 export interface MarginedMember {

@@ -1,12 +1,12 @@
 import type { StressScenario } from '../book/scenarios.ts';
-import { memoize, nth, present } from '../core/collections.ts';
+import { memoize, nth, present, sumOf } from '../core/collections.ts';
 import { decimalText, type Figure, type FigureKind, figure, type Table, type Text, text } from '../core/figure.ts';
 import { ZERO } from '../core/money.ts';
 import { cashFlows } from '../pricing/bond.ts';
 import { priceOnCurve } from '../pricing/bond-price.ts';
 import { FIGURES } from './figures.ts';
 import { optionLosses } from './span/risk-array.ts';
-import { addLosses, sumOf, worstOf } from './sums.ts';
+import { addLosses, worstOf } from './sums.ts';
 import { ACCOUNT, column, LOSS, SCENARIO } from './tables.ts';
 import type { PricedBond } from './valuation/bonds.ts';
 import type { Exposure, ValuedContract } from './valuation/contracts.ts';

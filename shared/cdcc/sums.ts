@@ -1,9 +1,3 @@
-export function sumOf<Item>(items: readonly Item[], amountOf: (item: Item) => number): number {
-  let total = 0;
-  for (const item of items) total += amountOf(item);
-  return total;
-}
-
 /** Adds a position's loss in each scenario to the running totals. */
 export function addLosses(totals: Float64Array, quantity: number, losses: ArrayLike<number>): void {
   for (let scenario = 0; scenario < totals.length; scenario += 1) {

@@ -1,7 +1,7 @@
+import { sumOf } from '../core/collections.ts';
 import { type Figure, fact, figure, text, total } from '../core/figure.ts';
 import { cents, max, sum } from '../core/money.ts';
 import { FIGURES } from './figures.ts';
-import { sumOf } from './sums.ts';
 import { type Contribution, contributionsTable, nonEmpty } from './tables.ts';
 import type { ValuedAccount } from './valued-account.ts';
 

@@ -1,7 +1,7 @@
 import type { Market, PriceSeries } from '../book/market/market.ts';
 import type { Bond, Security } from '../book/tables/reference.ts';
 import { sampleDeviation } from '../cdcc/margin-interval.ts';
-import { nth } from '../core/collections.ts';
+import { mean, nth } from '../core/collections.ts';
 import { fact, text } from '../core/figure.ts';
 import { horizonReturns } from '../core/kernels/volatility-filter.ts';
 import { valueAtRisk } from '../core/tail.ts';
@@ -27,10 +27,6 @@ function lastReturns(level: Float64Array, horizon: number, count: number): Float
   const returns = new Float64Array(Math.max(0, Math.min(count, level.length - horizon)));
   if (returns.length > 0) horizonReturns(level, horizon, level.length - 1, returns);
   return returns;
-}
-
-function mean(values: Float64Array): number {
-  return values.reduce((total, value) => total + value, 0) / values.length;
 }
 
 function longestIdleSpell(volumes: Float64Array): number {

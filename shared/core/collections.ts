@@ -65,3 +65,15 @@ export function present<Value>(value: Value | undefined, what: string): Value {
   if (value === undefined) throw new RangeError(`${what} is missing`);
   return value;
 }
+
+export function sumOf<Item>(items: readonly Item[], amountOf: (item: Item) => number): number {
+  let total = 0;
+  for (const item of items) total += amountOf(item);
+  return total;
+}
+
+export function mean(values: readonly number[] | Float64Array): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total / values.length;
+}

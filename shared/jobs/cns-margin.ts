@@ -1,7 +1,13 @@
 import { unbalancedPositions } from '../book/checks.ts';
 import { unmatchedNames } from '../book/links.ts';
 import type { Market } from '../book/market/market.ts';
-import { membersOf, type Participants, rejectedByParticipant, unknownParticipant } from '../book/participants.ts';
+import {
+  familyOf,
+  membersOf,
+  type Participants,
+  rejectedByParticipant,
+  unknownParticipant,
+} from '../book/participants.ts';
 import { scenariosOf, scenarioWarnings } from '../book/scenarios.ts';
 import type { LoadedOf } from '../book/schema.ts';
 import { CNS_POSITIONS, CNS_QUOTES, type CnsPosition } from '../book/tables/cns.ts';
@@ -38,10 +44,11 @@ function modelOf(securities: readonly Security[], market: Market, rules: Rules):
 }
 
 /** A stress figure depends on a participant's affiliates, and on nobody else. */
-function holdingsOf(rows: readonly CnsPosition[], { byId }: Participants, focus: string | undefined): Holdings {
-  const familyOf = (id: string): string => byId.get(id)?.family ?? id;
+function holdingsOf(rows: readonly CnsPosition[], participants: Participants, focus: string | undefined): Holdings {
   const all = groupBy(rows, (row) => row.participant);
-  return focus === undefined ? all : new Map([...all].filter(([id]) => familyOf(id) === familyOf(focus)));
+  return focus === undefined
+    ? all
+    : new Map([...all].filter(([id]) => familyOf(id, participants) === familyOf(focus, participants)));
 }
 
 function membershipFaults(holdings: Holdings, participants: Participants): Fault[] {

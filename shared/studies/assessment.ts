@@ -1,5 +1,5 @@
 import type { StudyModel } from '../book/tables/studies.ts';
-import { compareText, nth, sortedByKey } from '../core/collections.ts';
+import { compareText, mean, nth, sortedByKey } from '../core/collections.ts';
 import type { IsoDate } from '../core/dates.ts';
 import type { Unit } from '../core/figure.ts';
 import type { Rules } from '../rulebook/rulebook.ts';
@@ -50,10 +50,6 @@ export interface Assessment extends Verdict {
   readonly dates: readonly IsoDate[];
   readonly portfolios: readonly PortfolioAssessment[];
   readonly leftOut: readonly LeftOut[];
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0) / values.length;
 }
 
 function lightOf(breaches: number, days: number, rules: Rules): Light | undefined {

@@ -1,10 +1,11 @@
 import type { Market } from '../book/market/market.ts';
+import { familyOf } from '../book/participants.ts';
 import { ledgersOf } from '../cds/cns/ledgers.ts';
 import { marginsOf } from '../cds/cns/margin.ts';
 import { riskModelOf } from '../cds/cns/risk-model.ts';
 import { groupBy, present, sortedByKey } from '../core/collections.ts';
 import type { Rules } from '../rulebook/rulebook.ts';
-import { type CnsBook, cnsObservations, familyOf } from './cns-losses.ts';
+import { type CnsBook, cnsObservations } from './cns-losses.ts';
 import { type Omission, type Period, type TestedDay, testedDay } from './evidence.ts';
 import type { Hindsight } from './hindsight.ts';
 
@@ -34,7 +35,7 @@ export function heldCnsDay(
     return { ...row, quantity, mark_price: risk.close };
   });
   const ledgers = sortedByKey(groupBy(rows, (row) => row.participant)).map(
-    ([id, own]) => [id, ledgersOf(own, familyOf(id, held), model)] as const,
+    ([id, own]) => [id, ledgersOf(own, familyOf(id, held.participants), model)] as const,
   );
   const margins = [...marginsOf(new Map(ledgers), model, new Map(), 0)].map(
     ([id, { baseIm }]) => [id, Number(baseIm.value)] as const,

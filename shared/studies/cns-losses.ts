@@ -1,4 +1,5 @@
 import type { Participants } from '../book/participants.ts';
+import { familyOf } from '../book/participants.ts';
 import type { CnsPosition } from '../book/tables/cns.ts';
 import type { Security } from '../book/tables/reference.ts';
 import { groupBy, memoize } from '../core/collections.ts';
@@ -10,10 +11,6 @@ export interface CnsBook {
   readonly rows: readonly CnsPosition[];
   readonly securities: ReadonlyMap<string, Security>;
   readonly participants: Participants;
-}
-
-export function familyOf(participant: string, { participants }: CnsBook): string {
-  return participants.byId.get(participant)?.family ?? participant;
 }
 
 /** Each base margin against the loss on what it covers: wrong-way positions have an add-on of their own. */
@@ -29,7 +26,7 @@ export function cnsObservations(
   );
   const held = groupBy(rows, (row) => row.participant);
   return margins.map(([participant, margin]) => {
-    const family = familyOf(participant, book);
+    const family = familyOf(participant, book.participants);
     const losses = Float64Array.from(held.get(participant) ?? [], ({ security: id, quantity }) => {
       const security = securities.get(id);
       return security?.issuer_family === family ? 0 : quantity * lossOnOne(security);

@@ -1,8 +1,8 @@
+import { sumOf } from '../../core/collections.ts';
 import { type Figure, figure, type Text, text } from '../../core/figure.ts';
 import { cents, type Money, max, money, sum, ZERO } from '../../core/money.ts';
 import type { Rules } from '../../rulebook/rulebook.ts';
 import { FIGURES } from '../figures.ts';
-import { sumOf } from '../sums.ts';
 import { column, LOSS, MARGIN } from '../tables.ts';
 import type { OpenTrade, ValuedAccount } from '../valued-account.ts';
 

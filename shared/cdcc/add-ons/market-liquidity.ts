@@ -1,12 +1,11 @@
 import type { Surcharge } from '../../book/tables/cdcc.ts';
 import type { Bond } from '../../book/tables/reference.ts';
-import { groupBy, sortedByKey } from '../../core/collections.ts';
+import { groupBy, sortedByKey, sumOf } from '../../core/collections.ts';
 import { decimalText, type Figure, figure, text } from '../../core/figure.ts';
 import { cents, type Money, money, sum } from '../../core/money.ts';
 import { totalMargin } from '../base-margin.ts';
 import { FIGURES } from '../figures.ts';
 import type { ContractRisk } from '../span/parameters.ts';
-import { sumOf } from '../sums.ts';
 import { column, GROUP, MARGIN, nonEmpty, plain } from '../tables.ts';
 import type { ValuedAccount } from '../valued-account.ts';
 

@@ -1,7 +1,7 @@
+import { sumOf } from '../../core/collections.ts';
 import { decimalText, type Figure, figure, text } from '../../core/figure.ts';
 import { atLeastZero, cents, sum } from '../../core/money.ts';
 import { FIGURES } from '../figures.ts';
-import { sumOf } from '../sums.ts';
 import { ACCOUNT, column, nonEmpty } from '../tables.ts';
 import type { Exposure } from '../valuation/contracts.ts';
 import type { ValuedAccount } from '../valued-account.ts';

@@ -1,4 +1,4 @@
-import { groupBy, memoize, nth, present, sortedByKey } from '../../core/collections.ts';
+import { groupBy, memoize, nth, present, sortedByKey, sumOf } from '../../core/collections.ts';
 import type { IsoDate } from '../../core/dates.ts';
 import { fact, text, type Workings } from '../../core/figure.ts';
 import { cents } from '../../core/money.ts';
@@ -10,7 +10,6 @@ import { bondPositions, isRepo, type Leg } from '../fixed-income/legs.ts';
 import { available, type FixedIncomeMethod, type RiskGroupMargin } from '../fixed-income/method.ts';
 import { daysLeft } from '../fixed-income/variation.ts';
 import { SPAN_TERMS } from '../span/workings.ts';
-import { sumOf } from '../sums.ts';
 import type { Contribution } from '../tables.ts';
 import type { Pairing } from './spread-priority.ts';
 import { largestDeviation } from './volatility.ts';

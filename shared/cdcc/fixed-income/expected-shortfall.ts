@@ -1,4 +1,4 @@
-import { groupBy, nth, present, sortedByKey } from '../../core/collections.ts';
+import { groupBy, nth, present, sortedByKey, sumOf } from '../../core/collections.ts';
 import type { IsoDate } from '../../core/dates.ts';
 import { distributionOf } from '../../core/distribution.ts';
 import { decimalText, fact, text, type Workings } from '../../core/figure.ts';
@@ -8,7 +8,7 @@ import { expectedShortfall, type Tail } from '../../core/tail.ts';
 import { cashFlows } from '../../pricing/bond.ts';
 import { pricesOnCurves } from '../../pricing/bond-price.ts';
 import { type Checked, checked } from '../checked.ts';
-import { sumOf, totalLosses } from '../sums.ts';
+import { totalLosses } from '../sums.ts';
 import { type Contribution, column, LOSS } from '../tables.ts';
 import { bondPositions } from './legs.ts';
 import { available, type FixedIncomeMethod, type RiskGroupMargin } from './method.ts';

@@ -1,7 +1,6 @@
 import type { Trade } from '../../book/tables/cdcc.ts';
-import { groupBy, sortedByKey } from '../../core/collections.ts';
+import { groupBy, sortedByKey, sumOf } from '../../core/collections.ts';
 import type { IsoDate } from '../../core/dates.ts';
-import { sumOf } from '../sums.ts';
 
 export interface Leg {
   readonly trade: Trade;

@@ -1,4 +1,5 @@
 import type { Trade } from '../../book/tables/cdcc.ts';
+import { sumOf } from '../../core/collections.ts';
 import { daysBetween, type IsoDate } from '../../core/dates.ts';
 import { cell } from '../../core/fault.ts';
 import { amountOf, type Figure, type FigureKind, figure, text, total } from '../../core/figure.ts';
@@ -8,7 +9,6 @@ import { type Curve, DAYS_PER_YEAR, zeroRate } from '../../pricing/curve.ts';
 import type { Checks } from '../checked.ts';
 import { doubt } from '../faults.ts';
 import { FIGURES } from '../figures.ts';
-import { sumOf } from '../sums.ts';
 import { contributionsTable, nonEmpty } from '../tables.ts';
 import type { Valuation } from '../valuation/valuation.ts';
 import type { OpenTrade, ValuedAccount } from '../valued-account.ts';

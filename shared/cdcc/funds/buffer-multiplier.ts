@@ -1,6 +1,6 @@
 import type { ZeroCurve } from '../../book/market/market.ts';
 import type { Calendar } from '../../core/calendar.ts';
-import { nth } from '../../core/collections.ts';
+import { mean, nth } from '../../core/collections.ts';
 import { addMonths, type IsoDate, startOfMonth } from '../../core/dates.ts';
 import { type Money, max, min, money } from '../../core/money.ts';
 import type { Rules } from '../../rulebook/rulebook.ts';
@@ -14,10 +14,6 @@ export interface MonthlyLevel {
   readonly level: Money;
   /** Whether the history covers all the years of the long-run average. */
   readonly isFull: boolean;
-}
-
-function mean(values: readonly number[]): number {
-  return values.reduce((all, value) => all + value, 0) / values.length;
 }
 
 /** §6.2.1's volatility of each day after the warm-up, averaged over the newest curve's tenors. */

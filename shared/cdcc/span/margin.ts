@@ -1,8 +1,8 @@
 import type { CdccPosition } from '../../book/tables/cdcc.ts';
-import { groupBy, nth, sortedByKey } from '../../core/collections.ts';
+import { groupBy, nth, sortedByKey, sumOf } from '../../core/collections.ts';
 import { cents, type Money } from '../../core/money.ts';
 import type { Checks } from '../checked.ts';
-import { addLosses, sumOf, worstOf } from '../sums.ts';
+import { addLosses, worstOf } from '../sums.ts';
 import { type ContractRisk, isOption, type SpanParameters } from './parameters.ts';
 import type { ScanScenario } from './risk-array.ts';
 import { type FormedSpread, interSpreads, intraSpreads } from './spreads.ts';

@@ -1,6 +1,5 @@
-import { groupBy } from '../../core/collections.ts';
+import { groupBy, sumOf } from '../../core/collections.ts';
 import { interpolate, naturalSpline } from '../../pricing/interpolation.ts';
-import { sumOf } from '../sums.ts';
 
 export interface SurfacePoint {
   /** To expiry. */

@@ -1,14 +1,9 @@
+import { sumOf } from '../../core/collections.ts';
 import type { ValuedPosition } from './ledgers.ts';
 import type { MarginTerms } from './risk-model.ts';
 
 /** Intraday prices by security, in its own currency. */
 export type Quotes = ReadonlyMap<string, number>;
-
-export function sumOver(positions: readonly ValuedPosition[], amountOf: (position: ValuedPosition) => number): number {
-  let total = 0;
-  for (const position of positions) total += amountOf(position);
-  return total;
-}
 
 export function settlementLoss({ markGain }: ValuedPosition): number {
   return -markGain;
@@ -24,12 +19,12 @@ export function markToMarket(
   quotes: Quotes,
 ): { settlement: number; variation: number } {
   return {
-    settlement: Math.max(0, sumOver(positions, settlementLoss)),
+    settlement: Math.max(0, sumOf(positions, settlementLoss)),
     variation:
       quotes.size > 0
         ? Math.max(
             0,
-            sumOver(positions, (position) => variationLoss(position, quotes)),
+            sumOf(positions, (position) => variationLoss(position, quotes)),
           )
         : 0,
   };
@@ -61,5 +56,5 @@ export function wrongWayValue({ treatment, value }: ValuedPosition): number {
 
 /** CDS Risk Procedures §9.6: the net value held in what the family has issued, if it is long. */
 export function wrongWayAddOn(positions: readonly ValuedPosition[]): number {
-  return Math.max(0, sumOver(positions, wrongWayValue));
+  return Math.max(0, sumOf(positions, wrongWayValue));
 }

@@ -1,7 +1,6 @@
-import { groupBy } from '../../core/collections.ts';
+import { groupBy, sumOf } from '../../core/collections.ts';
 import { amountOf, decimalText, type Figure, fact, figure, type Table, text } from '../../core/figure.ts';
 import { atLeastZero, cents, type Money, max, sum, ZERO } from '../../core/money.ts';
-import { sumOver } from './add-ons.ts';
 import { BASE_IM, LIQUIDITY_EXPOSURE, MTM_ADDON, RESIDUAL_LOSS } from './figures.ts';
 import type { Ledger } from './ledgers.ts';
 import type { ParticipantMargin } from './margin.ts';
@@ -42,7 +41,7 @@ function stressLoss(ledgers: readonly Ledger[], { moves }: Shocks): Money {
 
 /** CDS Risk Procedures §9.4: what CDS would have to pay for the long positions, and the losses on top. */
 function liquidityExposure({ ledgers, margin }: Exposure, losses: readonly Money[]): Figure {
-  const longs = acrossLedgers(ledgers, (positions) => sumOver(positions, ({ value }) => Math.max(0, value)));
+  const longs = acrossLedgers(ledgers, (positions) => sumOf(positions, ({ value }) => Math.max(0, value)));
   const [marks, worst] = [amountOf(margin.mtmAddOn), max(ZERO, ...losses)];
   return figure(LIQUIDITY_EXPOSURE, '', sum([longs, marks, worst]), {
     formula: text('The sum of these three', 'La somme de ces trois montants'),

@@ -1,6 +1,6 @@
-import { present } from '../../core/collections.ts';
+import { present, sumOf } from '../../core/collections.ts';
 import { type Figure, type FigureKind, figure, total } from '../../core/figure.ts';
-import { marketLiquidityCharge, markToMarket, type Quotes, sumOver, wrongWayAddOn } from './add-ons.ts';
+import { marketLiquidityCharge, markToMarket, type Quotes, wrongWayAddOn } from './add-ons.ts';
 import { type BaseMargin, baseMargins, flatRateMargin } from './base-margin.ts';
 import {
   BASE_IM,
@@ -39,8 +39,8 @@ function ledgerFigures(
 ): LedgerFigures {
   const marks = markToMarket(positions, quotes);
   const amounts = {
-    flatRate: sumOver(positions, flatRateMargin),
-    mlr: sumOver(positions, (position) => marketLiquidityCharge(position, model.terms)),
+    flatRate: sumOf(positions, flatRateMargin),
+    mlr: sumOf(positions, (position) => marketLiquidityCharge(position, model.terms)),
     wwr: wrongWayAddOn(positions),
   };
   const why = detail > 0 ? workingsOf({ positions, margin, marks, ...amounts, model, quotes, detail }) : undefined;

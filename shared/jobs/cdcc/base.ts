@@ -1,3 +1,4 @@
+import { familyOf } from '../../book/participants.ts';
 import './no-pretenuring.ts';
 import { scenarioWarnings } from '../../book/scenarios.ts';
 import type { HolidayMargins } from '../../cdcc/add-ons/banking-holiday.ts';
@@ -11,7 +12,7 @@ import { concerning, describeFault, type Fault, Refusal, withheldBy } from '../.
 import type { Outcome } from '../../core/outcome.ts';
 import type { BookInputs } from '../job.ts';
 import { publishedFiles, unpublishedItems } from './files.ts';
-import { familyOf, membershipOf } from './members.ts';
+import { membershipOf } from './members.ts';
 import { type Drop, readDrop } from './reading.ts';
 import { modelFor } from './run-model.ts';
 import { strayRows } from './strays.ts';

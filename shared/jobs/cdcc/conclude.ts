@@ -1,4 +1,5 @@
 import type { Participant, Participants } from '../../book/participants.ts';
+import { familyOf } from '../../book/participants.ts';
 import { FIXED_INCOME } from '../../book/tables/cdcc.ts';
 import { bankingHolidayAddOn, type HolidayMargins, largestDailyRise } from '../../cdcc/add-ons/banking-holiday.ts';
 import { limitedBaseMargin, uncoveredAddOn } from '../../cdcc/add-ons/member-level.ts';
@@ -18,7 +19,6 @@ import { cdccFigures } from '../funds/daily-figures.ts';
 import { clearingFundInForce, effectiveRatioInForce } from '../funds/in-force.ts';
 import type { Inputs, StoredRun } from '../job.ts';
 import type { BaseState } from './base.ts';
-import { familyOf } from './members.ts';
 
 type AccountMargins = readonly (readonly [account: string, margin: string])[];
 

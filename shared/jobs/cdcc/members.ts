@@ -1,4 +1,5 @@
 import {
+  familyOf,
   membersOf,
   type Participant,
   type Participants,
@@ -21,10 +22,6 @@ export interface Membership {
   readonly members: readonly { readonly member: Participant; readonly rows: MemberRows }[];
   /** Of the participants table and of the rows that name a member. */
   readonly faults: readonly Fault[];
-}
-
-export function familyOf(id: string, { byId }: Participants): string {
-  return byId.get(id)?.family ?? id;
 }
 
 function outsiderFaults(row: Owned, participants: Participants): Fault[] {

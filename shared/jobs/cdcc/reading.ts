@@ -1,4 +1,3 @@
-import type { Market } from '../../book/market/market.ts';
 import type { Participants } from '../../book/participants.ts';
 import type { Columns, Loaded, LoadedOf, TableSchema } from '../../book/schema.ts';
 import {
@@ -18,9 +17,9 @@ import { BONDS, SCENARIOS, SECURITIES } from '../../book/tables/reference.ts';
 import { isOption } from '../../cdcc/span/parameters.ts';
 import { isQuoted } from '../../cdcc/valuation/market-inputs.ts';
 import type { Sources } from '../../cdcc/valuation/sources.ts';
-import { error, MissingInput, Refusal } from '../../core/fault.ts';
+import { Refusal } from '../../core/fault.ts';
 import { dayKey, SLOTS } from '../../core/run.ts';
-import { beforeTables } from '../closing-market.ts';
+import { beforeTables, closingMarket } from '../closing-market.ts';
 import type { BookInputs } from '../job.ts';
 import { together } from '../together.ts';
 
@@ -41,13 +40,6 @@ export interface Drop {
   readonly tables: MemberTables;
   readonly sources: Sources;
   readonly surcharges: LoadedOf<typeof SURCHARGES> | undefined;
-}
-
-async function closingMarket(book: BookInputs): Promise<Market> {
-  const market = await book.market(book.slot === 'eod' ? book.date : book.calendars.tsx.previous(book.date));
-  if (market.hasCutoffPrices) return market;
-  const cause = `no security has a price for ${market.cutoff}`;
-  throw new MissingInput([error('no-prices', cause, { file: 'market/prices' }), ...market.lostPrices]);
 }
 
 /** Goes back through the slots of D and T only while a listed contract still has no quote. */
@@ -96,7 +88,7 @@ async function memberTables(book: BookInputs): Promise<MemberTables> {
 
 export async function readDrop(book: BookInputs): Promise<Drop> {
   const { date, slot, rules, calendars } = book;
-  const opening = closingMarket(book);
+  const opening = closingMarket(book, book.slot === 'eod' ? book.date : undefined);
   await beforeTables(opening);
   const [participants, tables, quotes, closing, history, securities, spreads, surcharges, scenarios] = await together([
     book.participants(),

@@ -2,13 +2,12 @@ import { scenariosOf } from '../../book/scenarios.ts';
 import { CNS_POSITIONS } from '../../book/tables/cns.ts';
 import type { Drill } from '../../book/tables/pools.ts';
 import { SCENARIOS, SECURITIES } from '../../book/tables/reference.ts';
-import { sumOver } from '../../cds/cns/add-ons.ts';
 import { MTM_ADDON, WWR_ADDON } from '../../cds/cns/figures.ts';
 import { ledgersOf } from '../../cds/cns/ledgers.ts';
 import { riskModelOf } from '../../cds/cns/risk-model.ts';
 import { cnsWaterfall, liquidityWaterfall, recoveryWaterfall, withdrawalCost } from '../../cds/drill/cns.ts';
 import { without } from '../../cds/drill/waterfall.ts';
-import { nth, present } from '../../core/collections.ts';
+import { nth, present, sumOf } from '../../core/collections.ts';
 import { cell, error, MissingInput, Refusal } from '../../core/fault.ts';
 import { type Fact, fact, text } from '../../core/figure.ts';
 import { atLeastZero, cents, type Money, max, money, sum, ZERO } from '../../core/money.ts';
@@ -46,7 +45,7 @@ async function scenarioLoss(row: Drill, { run }: FundInForce, inputs: Inputs): P
   const ledgers = ledgersOf(rows, present(byId.get(row.defaulter), row.defaulter).family, model);
   const moves = [...model.securities.keys()].map((id) => scenario.priceMove(present(held.get(id), id)));
   const stressed = ledgers.flatMap(({ positions }) => positions).filter(({ treatment }) => treatment !== 'wrong-way');
-  return cents(sumOver(stressed, ({ value, risk }) => -value * nth(moves, risk.index)));
+  return cents(sumOf(stressed, ({ value, risk }) => -value * nth(moves, risk.index)));
 }
 
 /** In a default the family's own shares are lost in full, and the marks that were owed go unpaid. */

@@ -1,3 +1,4 @@
+import { familyOf } from '../../book/participants.ts';
 import { type StressScenario, scenariosOf } from '../../book/scenarios.ts';
 import { SCENARIOS } from '../../book/tables/reference.ts';
 import { accountsOf, splitRows } from '../../cdcc/accounts.ts';
@@ -13,7 +14,6 @@ import { groupBy, present } from '../../core/collections.ts';
 import { error, type Fault } from '../../core/fault.ts';
 import { type Figure, type FigureKind, figure } from '../../core/figure.ts';
 import { cents, type Money, money, sum, ZERO } from '../../core/money.ts';
-import { familyOf } from '../../studies/cns-losses.ts';
 import { cdccDraws, cnsDraws, type StressedMember } from '../../studies/fund-draws.ts';
 import type { StressedFund } from '../../studies/reverse-stress.ts';
 import { readDrop } from '../cdcc/reading.ts';
@@ -52,7 +52,7 @@ export async function cnsFunds(inputs: Inputs, run: StoredRun): Promise<Stressed
   const holdings = groupBy(rows, (row) => row.participant);
   const exposures = run.summary.participants.map(({ participant, values }): Exposure => {
     const recorded = (kind: FigureKind): Figure => figure(kind, '', money(present(values[kind.name], kind.name)));
-    const family = familyOf(participant, held);
+    const family = familyOf(participant, held.participants);
     const margin = { baseIm: recorded(BASE_IM), mtmAddOn: recorded(MTM_ADDON), figures: [recorded(REQUIREMENT)] };
     return { participant, family, margin, ledgers: ledgersOf(holdings.get(participant) ?? [], family, model) };
   });
