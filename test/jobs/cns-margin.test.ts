@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { describeFault, MissingInput, Refusal } from '../../shared/core/fault.ts';
 import { runJob } from '../../shared/jobs/runner.ts';
+import { validateBook, validateFile } from '../../shared/jobs/validate.ts';
 import { contextFor, figureValue } from '../support/book.ts';
 import {
   BB_CLOSES,
@@ -180,5 +181,27 @@ describe('a doubt', () => {
       status: 'complete',
       faults: [{ severity: 'warning', file: 'market/prices/BB.csv', line: 11 }],
     });
+  });
+});
+
+describe('a misspelt header in a price file', () => {
+  const misspelt = (date) => ({ 'market/prices/x.csv': csv('date,security,close,adjusted_clsoe', `${date},BB,50,25`) });
+  const ignored = (faults) => faults.filter(({ code }) => code === 'column-ignored');
+  const warned = [{ severity: 'warning', file: 'market/prices/x.csv', line: 1, value: 'adjusted_clsoe' }];
+
+  it.each([
+    [DAYS[9], warned],
+    [DATE, []],
+  ])('with rows from %s warns a run only if it can see them, and withholds nobody', async (date, expected) => {
+    const { result } = await runJob(contextFor(tinyBook(misspelt(date))), RUN, 'test');
+    expect([result.status, ignored(result.faults)]).toMatchObject(['complete', expected]);
+  });
+
+  it('is reported once by validation, of the book and of the file', async () => {
+    const context = contextFor(tinyBook(misspelt(DAYS[9])));
+    const [file] = await context.book.list('market/prices/x');
+    expect(ignored((await validateBook(context, DATE)).faults)).toMatchObject(warned);
+    expect(ignored((await validateBook(context)).faults)).toMatchObject(warned);
+    expect(ignored(await validateFile(context, file))).toMatchObject(warned);
   });
 });

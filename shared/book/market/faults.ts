@@ -5,20 +5,23 @@ import { MarketData } from './data.ts';
 import { historyOf } from './history.ts';
 import type { Market, SeriesKind } from './market.ts';
 import { packOf, rowsOf } from './pack.ts';
-import { dateOfDay, type FileRows, ownerOf } from './rows.ts';
+import { dateOfDay, type FileRows, HEADERS, ownerOf } from './rows.ts';
 
 /** The faults of every series at a cut-off. One that touches many series comes back once for each. */
 export function seriesFaults({ history }: MarketData, market: Market): Fault[] {
   const owners = new Set([...[...history.series.keys()].map(ownerOf), ...history.problems.keys()]);
-  return [...owners].sort().flatMap((owner) => {
+  owners.delete(HEADERS);
+  const headers = market.unplacedFaults.filter(({ code }) => code === 'column-ignored');
+  const own = [...owners].sort().flatMap((owner) => {
     const slash = owner.indexOf('/');
     return market.faults(owner.slice(0, slash) as SeriesKind, owner.slice(slash + 1));
   });
+  return [...headers, ...own];
 }
 
 /** Bad rows and unreadable files of any date, but for rows on days that a calendar ignores. */
 export function laterFaults({ history }: MarketData, isOpen: (date: string) => boolean): Fault[] {
-  const problems = [...history.problems.values()].flat();
+  const problems = [...history.problems.values()].flat().filter(({ owner }) => owner !== HEADERS);
   return problems.filter(({ day, reach }) => reach !== 'day' || isOpen(dateOfDay(day))).map(({ fault }) => fault);
 }
 

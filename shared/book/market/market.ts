@@ -46,8 +46,10 @@ export interface Market {
   readonly hasCutoffPrices: boolean;
   /** When there are none: the faults of the price files that may have held them. */
   readonly lostPrices: readonly Fault[];
-  /** For the risk team, as warnings: bad rows and files that name no series, whether or not they withhold anybody. */
+  /** For the risk team, as warnings: misspelt headers, and bad rows and files that name no series. */
   readonly unplacedFaults: readonly Fault[];
+  /** The commodities that have a history of implied volatility. */
+  readonly volatilityNames: readonly string[];
   prices(security: string): PriceSeries | undefined;
   usdCad(): Series | undefined;
   curve(name: string): CurveSeries | undefined;

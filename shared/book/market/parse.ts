@@ -6,7 +6,7 @@ import { excerpt, LIMITS, overLimit } from '../file/limits.ts';
 import { baseName, folded } from '../file/names.ts';
 import { openSheet, type Sheet } from '../file/sheet.ts';
 import { BOUNDS, type Layout } from './layout.ts';
-import { DAY_OF_1970, type FileRows, LAST_DAY, type Problem, RowBuffer } from './rows.ts';
+import { DAY_OF_1970, type FileRows, HEADERS, LAST_DAY, type Problem, RowBuffer } from './rows.ts';
 
 /** The date in a name such as `prices-2024-02-16.csv`, or 0. */
 function dayInName(path: string): number {
@@ -108,6 +108,8 @@ class Reading {
     if (this.owner.startsWith('prices/') && !this.#readKey) this.#checkIsOneSecurity();
     if (this.#ambiguous) this.problems.push(this.#ambiguous);
     this.#placeUndated();
+    for (const fault of sheet.header.warnings)
+      this.problems.push({ fault, owner: HEADERS, day: this.#earliest, reach: 'onward' });
   }
 
   /** A day's prices under a header that hides their securities would pass for one security named like the file. */

@@ -30,6 +30,9 @@ export interface Problem {
   readonly reach: 'day' | 'onward' | 'unknown';
 }
 
+/** The owner of warnings about headers. They lose no row, so they are kept apart from any series' errors. */
+export const HEADERS = 'headers/';
+
 /** One market file, parsed. Each tenor of a curve is a series, such as `curves/canada/25`. */
 export interface FileRows {
   readonly path: string;

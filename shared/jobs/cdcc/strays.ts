@@ -82,6 +82,13 @@ function strayOverrides({ sources }: Drop, { curves, bonds }: Known): Fault[] {
   );
 }
 
+function strayVolatilities({ sources }: Drop, { commodities }: Known): Fault[] {
+  const cause = 'is not in the commodities table, so its history sets no volatility scan range';
+  return sources.history.volatilityNames
+    .filter((name) => commodities.size > 0 && !commodities.has(name))
+    .map((value) => warning('unknown-target', cause, { file: 'market/volatilities', column: 'commodity', value }));
+}
+
 /** For the risk team: a misspelt id would otherwise drop a charge, a quote or a shock without a word. */
 export function strayRows(drop: Drop): Fault[] {
   const { commodities, contracts, bonds } = drop.sources;
@@ -91,6 +98,14 @@ export function strayRows(drop: Drop): Fault[] {
     curves: new Set(bonds?.rows.map((row) => row.curve)),
     bonds: new Set(bonds?.rows.map((row) => row.security)),
   };
-  const checks = [straySpreads, straySurcharges, strayQuotes, strayIssuers, strayShocks, strayOverrides];
+  const checks = [
+    straySpreads,
+    straySurcharges,
+    strayQuotes,
+    strayIssuers,
+    strayShocks,
+    strayOverrides,
+    strayVolatilities,
+  ];
   return checks.flatMap((check) => check(drop, known));
 }

@@ -71,6 +71,15 @@ test.each([
   expect((await margined({ [table]: [sound] })).fault(code)).toBeUndefined();
 });
 
+test.each([
+  ['EQQ', T, 'EQQ'],
+  ['EQ', T, undefined],
+  ['EQQ', '2023-01-03', undefined],
+])('a volatility history of %s from %s is reported as stray: %s', async (commodity, date, value) => {
+  const files = { 'market/volatilities/v.csv': `date,commodity,volatility\n${date},${commodity},0.2\n` };
+  expect((await margined({ positions: [F1], files })).fault('unknown-target')?.value).toBe(value);
+});
+
 test('every member is told of a misspelt column', async () => {
   const files = { 'reference/surcharges.csv': 'group,threshold,perunits\nIX,0,4\n' };
   expect((await margined({ positions: [F1], files })).fault('column-ignored').participants).toEqual(['A', 'B', 'L']);
