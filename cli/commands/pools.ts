@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { Loaded } from '../../shared/book/loaded.ts';
 import { DRILL_CREDITS, DRILL_LINES, DRILL_PAYMENTS, DRILLS, type Drill } from '../../shared/book/tables/pools.ts';
 import { joined } from '../../shared/core/body.ts';
 import type { IsoDate } from '../../shared/core/dates.ts';
@@ -61,7 +62,7 @@ function onlyCase({ defaulter, scenario, loss, recovery, nylObligation }: Option
     specific_collateral: undefined,
   };
   return async (schema, table) => {
-    if (schema === DRILLS) return { file, rows: [{ ...row }], rejected: [], warnings: [] };
+    if (schema === DRILLS) return Loaded.of(DRILLS, [row]);
     return [DRILL_PAYMENTS, DRILL_LINES, DRILL_CREDITS].some((each) => each === schema) ? undefined : table;
   };
 }

@@ -71,7 +71,7 @@ export async function loadTable<Shape extends Columns>(
   if (file && twin) throw unreadable(file.path, 'two-files', `${twin.path} is the same table: keep one of them`);
   if (file) checkSize(file.path, file.size);
   const table = file && (await parseTable(schema, file.path, await source.read(file)));
-  await checkRowCount(source, files, schema.name, table && table.rows.length + table.rejected.length);
+  await checkRowCount(source, files, schema.name, table?.count);
   return table;
 }
 

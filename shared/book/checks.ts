@@ -1,5 +1,5 @@
-import { sortedByKey } from '../core/collections.ts';
-import { cell, type Fault, type Place, warning } from '../core/fault.ts';
+import { cell, type Fault, warning } from '../core/fault.ts';
+import { type Columnar, placesWhere } from './columnar.ts';
 import type { LoadedOf, TableSchema } from './schema.ts';
 import type { CNS_POSITIONS } from './tables/cns.ts';
 
@@ -31,20 +31,22 @@ export function looksLikePercentage(where: Partial<Fault>): Fault {
 }
 
 /** One warning a row, shown to the row's participant if it has one. */
-export function percentageWarnings(schema: TableSchema, rows: readonly (Place & Record<string, unknown>)[]): Fault[] {
+export function percentageWarnings(schema: TableSchema, table: Columnar): Fault[] {
   if (schema.name === 'scenarios') {
     const isHigh = (row: Record<string, unknown>): boolean =>
       Math.abs(Number(row.value)) > (PLAUSIBLE_SHOCKS.get(row.kind) ?? Number.NaN);
-    return rows.filter(isHigh).map((row) => looksLikePercentage(cell(row, 'value')));
+    return table
+      .rows()
+      .filter(isHigh)
+      .map((row) => looksLikePercentage(cell(row, 'value')));
   }
   return [...PLAUSIBLE_IN_COLUMN].flatMap(([name, most]) => {
     if (schema.columns[name]?.kind !== 'number') return [];
-    return rows
-      .filter((row) => Math.abs(Number(row[name])) > most)
-      .map((row) => {
-        const owner = typeof row.participant === 'string' && { participants: [row.participant] };
-        return looksLikePercentage({ ...cell(row, name), ...owner });
-      });
+    const rates = table.numbers(name);
+    return table.rows(placesWhere(table.size, (row) => Math.abs(rates[row] as number) > most)).map((row) => {
+      const owner = typeof row.participant === 'string' && { participants: [row.participant] };
+      return looksLikePercentage({ ...cell(row, name), ...owner });
+    });
   });
 }
 
@@ -52,19 +54,17 @@ export function percentageWarnings(schema: TableSchema, rows: readonly (Place & 
  * The clearing house stands between every buyer and seller, so each security's CNS positions net
  * to zero. A warning for each that does not, by security, unless a rejected row may be the reason.
  */
-export function unbalancedPositions({ file, rows, rejected }: LoadedOf<typeof CNS_POSITIONS>): Map<string, Fault> {
+export function unbalancedPositions({ file, columns, rejected }: LoadedOf<typeof CNS_POSITIONS>): Map<string, Fault> {
   const inDoubt = new Set(rejected.map(({ cells }) => cells.security));
   if (inDoubt.has(undefined)) return new Map();
-  const nets = new Map<string, { net: number }>();
-  for (const { security, quantity } of rows) {
-    const total = nets.get(security);
+  const [{ values, codes }, quantities] = [columns.coded('security'), columns.numbers('quantity')];
+  const nets = new Float64Array(values.length);
+  for (let row = 0; row < codes.length; row += 1) {
     // In millionths of a share, so that the sum is exact in any order.
-    if (total) total.net += Math.round(quantity * 1e6);
-    else nets.set(security, { net: Math.round(quantity * 1e6) });
+    (nets[codes[row] as number] as number) += Math.round((quantities[row] as number) * 1e6);
   }
   const faults = new Map<string, Fault>();
-  for (const [security, { net }] of sortedByKey(nets)) {
-    if (net === 0 || inDoubt.has(security)) continue;
+  for (const security of values.filter((id, code) => nets[code] !== 0 && !inDoubt.has(id)).sort()) {
     const cause = 'the CNS positions in this security do not net to zero across participants: rows may be missing';
     const causeFr = 'la somme des positions RNC sur ce titre n’est pas nulle : des lignes manquent peut-être';
     const where = { file, column: 'security', value: security };

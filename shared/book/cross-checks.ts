@@ -1,24 +1,24 @@
-import { cell, error, type Fault, type Place, warning } from '../core/fault.ts';
+import { cell, error, type Fault, warning } from '../core/fault.ts';
 import type { Columns, Loaded } from './schema.ts';
 
 export type AnyTable = Loaded<Columns>;
 
 /** The ids in a column, those of rejected rows too. */
 export function idsIn(table: AnyTable | undefined, column: string): Set<string> {
-  const ids = new Set<unknown>();
-  for (const row of table?.rows ?? []) ids.add(row[column]);
+  const ids = new Set<unknown>(table?.columns.coded(column).values);
   for (const { cells } of table?.rejected ?? []) ids.add(cells[column]);
   return new Set([...ids].filter((id) => typeof id === 'string'));
 }
 
 /** The first row for each id in a column that is not known. */
 export function firstUnknown(table: AnyTable, column: string, isKnown: (id: string) => boolean): Partial<Fault>[] {
-  const firsts = new Map<string, Place & Record<string, unknown>>();
-  for (const row of table.rows) {
-    const id = row[column];
-    if (typeof id === 'string' && !firsts.has(id)) firsts.set(id, row);
-  }
-  return [...firsts].filter(([id]) => !isKnown(id)).map(([, row]) => cell(row, column));
+  const { values, codes } = table.columns.coded(column);
+  let first = 0;
+  return values.flatMap((id, code) => {
+    if (typeof id !== 'string' || isKnown(id)) return [];
+    first = codes.indexOf(code, first);
+    return cell(table.columns.row(first), column);
+  });
 }
 
 export function unknownIds(table: AnyTable, column: string, known: ReadonlySet<string>, listedIn: string): Fault[] {

@@ -43,10 +43,7 @@ export function unmatchedNames(tables: Linked): Fault[] {
     if (target.startsWith('sector:')) return sectors.has(target.slice('sector:'.length));
     return /^(\*|class:(equity|index|rate|bond|currency))$/.test(target) || isSecurity(target);
   };
-  const priceRows: Linked['scenarios'] = scenarios && {
-    ...scenarios,
-    rows: scenarios.rows.filter(({ kind }) => kind === 'price'),
-  };
+  const priceRows = scenarios?.with(scenarios.columns.where('kind', (kind) => kind === 'price'));
   return [
     ...familyWarnings(tables),
     ...firstUnknown(securities, 'proxy', isSecurity).map(unmatched('is not a known security, so it lends no history')),

@@ -1,6 +1,7 @@
 import type { IsoDate } from '../core/dates.ts';
 import type { Fault, Place } from '../core/fault.ts';
 import type { Money } from '../core/money.ts';
+import type { Loaded } from './loaded.ts';
 
 export type Bound = 'positive' | 'not-negative' | 'fraction';
 
@@ -83,12 +84,6 @@ export interface Rejected<Shape extends Columns = Columns> {
   readonly faults: readonly Fault[];
 }
 
-/** A table's good rows, with every failure. A job must account for each rejected row. */
-export interface Loaded<Shape extends Columns> {
-  readonly file: string;
-  readonly rows: readonly Row<Shape>[];
-  readonly rejected: readonly Rejected<Shape>[];
-  readonly warnings: readonly Fault[];
-}
+export type { Loaded };
 
 export type LoadedOf<Schema extends TableSchema> = Loaded<Schema['columns']>;

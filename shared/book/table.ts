@@ -1,51 +1,47 @@
-import { groupBy } from '../core/collections.ts';
+import { eachRepeated, grown } from '../core/collections.ts';
 import { concerning, error, type Fault, type Place, Refusal, warning } from '../core/fault.ts';
 import { percentageWarnings } from './checks.ts';
-import { type CellReader, cellReader } from './file/cells.ts';
+import { type Cells, Codes, Columnar, placesWhere } from './columnar.ts';
 import { AmbiguousDate } from './file/dates.ts';
-import { Flaw, MISSING } from './file/flaw.ts';
+import { blankOf, fieldOf } from './file/fields.ts';
 import { excerpt, LIMITS, overLimit } from './file/limits.ts';
 import { misfitIdentifier } from './file/misfits.ts';
 import { openSheet, type Sheet } from './file/sheet.ts';
-import type { Column, Columns, Loaded, Rejected, Row, TableSchema } from './schema.ts';
+import { Loaded } from './loaded.ts';
+import type { Column, Columns, Rejected, TableSchema } from './schema.ts';
 
-type Values = Place & Record<string, unknown>;
-
-interface Field {
-  readonly name: string;
-  readonly column: Column;
-  readonly cell: number;
-  readonly read: CellReader;
+interface Flawed {
+  readonly faults: Fault[];
+  /** Of its flawed cells. */
+  readonly texts: Record<string, string>;
 }
 
-interface Reading {
-  readonly sound: Values[];
-  /** A flawed cell holds its text. */
-  readonly flawed: Map<Values, Fault[]>;
+interface Failures {
+  /** By place among the rows that fit the header. */
+  readonly flawed: Map<number, Flawed>;
   readonly misfits: { readonly texts: readonly string[]; readonly fault: Fault }[];
 }
 
 const REPORTED_WITH_REFUSAL = 1000;
 
-function fieldsOf(schema: TableSchema, sheet: Sheet): Field[] {
-  return Object.entries(schema.columns).flatMap(([name, column]) => {
-    const cell = sheet.header.cells.get(name);
-    return cell === undefined ? [] : [{ name, column, cell, read: cellReader(sheet, name, column, cell) }];
-  });
+function constant(value: unknown, size: number): Cells {
+  return { values: size > 0 ? [value] : [], codes: new Uint32Array(size) };
 }
 
-function blankRow({ columns }: TableSchema, file: string): Values {
-  // V8 gives a parsed object, and so its copies, room for every field within itself: one allocation a row, not two.
-  const names = Object.keys(columns);
-  const blank = JSON.parse(JSON.stringify({ ...Object.fromEntries(names.map((name) => [name, null])), file, line: 0 }));
-  for (const name of names) blank[name] = columns[name]?.kind === 'flag' ? false : undefined;
-  return blank;
+function absentCells(column: Column, size: number): Cells {
+  if (column.kind === 'number') return new Float64Array(size).fill(Number.NaN);
+  return constant(blankOf(column), size);
 }
 
-function readRows(schema: TableSchema, sheet: Sheet, { sound, flawed, misfits }: Reading): void {
+/** The rows that fit the header, flawed ones too. */
+function readRows({ columns }: TableSchema, sheet: Sheet, { flawed, misfits }: Failures): Columnar {
   const { row } = sheet;
-  const fields = fieldsOf(schema, sheet);
-  const blank = blankRow(schema, row.file);
+  const fields = Object.entries(columns).flatMap(([name, column]) => {
+    const cell = sheet.header.cells.get(name);
+    return cell === undefined ? [] : fieldOf(sheet, name, column, cell);
+  });
+  let lines = new Float64Array(0);
+  let size = 0;
   while (sheet.next()) {
     if (flawed.size + misfits.length > LIMITS.badRows) throw overLimit(row.file, 'bad rows', LIMITS.badRows, row.line);
     if (!sheet.fits()) {
@@ -54,53 +50,82 @@ function readRows(schema: TableSchema, sheet: Sheet, { sound, flawed, misfits }:
       misfits.push({ texts: row.texts(), fault });
       continue;
     }
-    const values = { ...blank };
-    values.line = row.line;
-    let faults: Fault[] | undefined;
-    for (const { name, column, cell, read } of fields) {
-      const value = read() ?? (column.optional ? undefined : MISSING);
-      if (value instanceof Flaw) {
-        if (value instanceof AmbiguousDate) throw new Refusal([sheet.fault(value, name, cell)]);
-        faults ??= [];
-        faults.push(sheet.fault(value, name, cell));
-        if (column.kind !== 'id') values[name] = row.text(cell);
-      } else if (value !== undefined) values[name] = value;
+    if (size === lines.length) {
+      // As many as the rows so far suggest that the file has.
+      lines = grown(lines, 256 + Math.ceil((1.1 * size * row.bytes.length) / row.offset));
+      for (const field of fields) field.reserve(lines.length);
     }
-    if (faults) flawed.set(values, faults);
-    else sound.push(values);
+    lines[size] = row.line;
+    for (const field of fields) {
+      const flaw = field.take(size);
+      if (!flaw) continue;
+      const { name, column, cell } = field;
+      if (flaw instanceof AmbiguousDate) throw new Refusal([sheet.fault(flaw, name, cell)]);
+      const own = flawed.get(size) ?? { faults: [], texts: {} };
+      own.faults.push(sheet.fault(flaw, name, cell));
+      if (column.kind !== 'id') own.texts[name] = row.text(cell);
+      flawed.set(size, own);
+    }
+    size += 1;
   }
+  const cells = Object.entries(columns).map(([name, column]): [string, Cells] => [
+    name,
+    fields.find((field) => field.name === name)?.cells(size) ?? absentCells(column, size),
+  ]);
+  return new Columnar(
+    columns,
+    new Map([...cells, ['file', constant(row.file, size)], ['line', lines.subarray(0, size)]]),
+  );
+}
+
+/** A row in which each flawed cell is its text. */
+function asWritten(all: Columnar, place: number, { flawed }: Failures): Place & Record<string, unknown> {
+  return { ...all.row(place), ...flawed.get(place)?.texts };
 }
 
 /** Nobody can say which of two rows is meant, so both go. */
-function rejectDuplicates(key: readonly string[], { sound, flawed }: Reading): void {
-  const [first = '', ...others] = key;
-  const keyOf = (row: Values): string =>
-    others.reduce((text, name) => `${text}\0${row[name] ?? ''}`, `${row[first] ?? ''}`);
-  for (const [shared, rows] of groupBy([...sound, ...flawed.keys()], keyOf)) {
-    if (rows.length === 1) continue;
-    for (const row of rows) {
-      const other = (row === rows[0] ? rows[1] : rows[0])?.line;
+function rejectDuplicates(key: readonly string[], all: Columnar, failures: Failures): void {
+  const { flawed } = failures;
+  const keys = key.map((name) => {
+    const { values, codes } = all.coded(name);
+    const texts = [...flawed].filter(([, { texts }]) => texts[name]);
+    if (texts.length === 0) return codes;
+    // Flawed cells are all held as blanks, yet are the same only if their texts are.
+    const [own, known] = [codes.slice(), new Codes<string | undefined>()];
+    for (const [place, each] of texts) own[place] = values.length + known.of(each.texts[name]);
+    return own;
+  });
+  const lines = all.numbers('line');
+  eachRepeated(keys, (order, start, end) => {
+    const places = order.subarray(start, end);
+    const [first = 0, second = 0] = places;
+    const row = asWritten(all, first, failures);
+    const value = excerpt(key.map((name) => row[name] ?? '').join(', '));
+    for (const place of places) {
+      const other = lines[place === first ? second : first];
       const fault = error('duplicate-row', `a duplicate of line ${other}: keep one`, {
         causeFr: `doublon de la ligne ${other}`,
         file: row.file,
-        line: row.line,
+        line: lines[place],
         column: key.join(', '),
-        value: excerpt(shared.replaceAll('\0', ', ')),
+        value,
       });
-      flawed.set(row, [...(flawed.get(row) ?? []), fault]);
+      const own = flawed.get(place) ?? { faults: [], texts: {} };
+      own.faults.push(fault);
+      flawed.set(place, own);
     }
-  }
+  });
 }
 
-function cellsOf(schema: TableSchema, row: Values): Record<string, string> {
+function cellsOf(schema: TableSchema, row: Record<string, unknown>): Record<string, string> {
   const given = Object.keys(schema.columns).filter((name) => (row[name] ?? '') !== '');
   return Object.fromEntries(given.map((name) => [name, String(row[name])]));
 }
 
 /** Each goes to its row's participant, if it has one. */
-function doubtsOf({ doubts }: Sheet, rows: readonly Values[]): Fault[] {
+function doubtsOf({ doubts }: Sheet, good: Columnar): Fault[] {
   if (doubts.length === 0) return [];
-  const owners = new Map(rows.map(({ line, participant }) => [line, participant]));
+  const owners = new Map(good.rows().map(({ line, participant }) => [line, participant]));
   return doubts.map((doubt) => {
     const owner = owners.get(doubt.line ?? 0);
     return typeof owner === 'string' ? concerning(doubt, [owner]) : doubt;
@@ -108,15 +133,20 @@ function doubtsOf({ doubts }: Sheet, rows: readonly Values[]): Fault[] {
 }
 
 /** Where a file writes NA for every blank, those without a family would all be of one, and NA everybody's proxy. */
-function blanksNamedNa(schema: TableSchema, sheet: Sheet, rows: readonly Values[]): Fault[] {
-  const optional = [...sheet.header.cells.keys()].filter((name) => schema.columns[name]?.optional);
+function blanksNamedNa({ columns }: TableSchema, sheet: Sheet, good: Columnar): Fault[] {
+  const optional = [...sheet.header.cells.keys()].filter((name) => columns[name]?.optional);
   return optional.flatMap((column) => {
-    const named = schema.columns[column]?.kind === 'id' ? rows.filter((row) => row[column] === 'NA') : [];
-    const [first, second] = named;
-    if (!first || !second || rows.some((row) => row[column] === undefined)) return [];
+    if (columns[column]?.kind !== 'id') return [];
+    const named = good.where(column, (id) => id === 'NA');
+    if (named.size < 2 || good.where(column, (id) => id === undefined).size > 0) return [];
+    const { file, line } = named.row(0);
     const cause = 'NA is read as an identifier, and this column has no blank: if it means none, leave it empty';
-    return warning('na-as-identifier', cause, { file: first.file, line: first.line, column, value: 'NA' });
+    return warning('na-as-identifier', cause, { file, line, column, value: 'NA' });
   });
+}
+
+function without(all: Columnar, { flawed }: Failures): Columnar {
+  return flawed.size > 0 ? all.at(placesWhere(all.size, (place) => !flawed.has(place))) : all;
 }
 
 /** A table's rows, good and bad. Throws `Refusal` if the file as a whole cannot be trusted. */
@@ -126,31 +156,28 @@ export async function readTable<Shape extends Columns>(
   bytes: Uint8Array,
 ): Promise<Loaded<Shape>> {
   const sheet = await openSheet(file, bytes, schema.columns);
-  const reading: Reading = { sound: [], flawed: new Map(), misfits: [] };
-  const { sound, flawed, misfits } = reading;
+  const failures: Failures = { flawed: new Map(), misfits: [] };
+  const { flawed, misfits } = failures;
+  let all: Columnar;
   try {
-    readRows(schema, sheet, reading);
+    all = readRows(schema, sheet, failures);
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
-    const earlier = [...[...flawed.values()].flat(), ...misfits.map(({ fault }) => fault)];
+    const earlier = [...[...flawed.values()].flatMap(({ faults }) => faults), ...misfits.map(({ fault }) => fault)];
     throw new Refusal([...thrown.faults, ...earlier.slice(0, REPORTED_WITH_REFUSAL)]);
   }
-  if (schema.key) rejectDuplicates(schema.key, reading);
-  const rows = flawed.size > 0 ? sound.filter((row) => !flawed.has(row)) : sound;
+  const sound = without(all, failures);
+  if (schema.key) rejectDuplicates(schema.key, all, failures);
+  const good = schema.key ? without(all, failures) : sound;
   const identify = misfitIdentifier(schema, sheet, sound);
   const rejected = [
-    ...[...flawed].map(([row, faults]) => ({ cells: cellsOf(schema, row), faults })),
+    ...[...flawed].map(([place, { faults }]) => ({ cells: cellsOf(schema, asWritten(all, place, failures)), faults })),
     ...misfits.map(({ texts, fault }) => ({ cells: identify(texts), faults: [fault] })),
   ].sort((a, b) => (a.faults[0]?.line ?? 0) - (b.faults[0]?.line ?? 0));
-  return {
-    file,
-    rows: rows as Row<Shape>[],
-    rejected: rejected as Rejected<Shape>[],
-    warnings: [
-      ...sheet.header.warnings,
-      ...doubtsOf(sheet, rows),
-      ...blanksNamedNa(schema, sheet, rows),
-      ...percentageWarnings(schema, rows),
-    ],
-  };
+  return new Loaded(file, good as Columnar<Shape>, rejected as Rejected<Shape>[], [
+    ...sheet.header.warnings,
+    ...doubtsOf(sheet, good),
+    ...blanksNamedNa(schema, sheet, good),
+    ...percentageWarnings(schema, good),
+  ]);
 }

@@ -37,6 +37,14 @@ export interface MemberRows extends Rows {
 
 export type Surcharges = (group: string) => Checked<readonly Surcharge[]>;
 
+interface Asked {
+  readonly model: Model;
+  readonly surcharges: Surcharges;
+  readonly detail: number;
+  /** Only the requirement is wanted. Stress and fixed-income variation margin are then zero, unless it needs them. */
+  readonly headlineOnly: boolean;
+}
+
 /** All of a member's run that depends neither on its affiliates nor on other runs. */
 export interface MemberMargin {
   readonly figures: readonly Figure[];
@@ -90,7 +98,7 @@ function valuedAccounts(
 export function memberMargin(
   member: Participant,
   rows: MemberRows,
-  { model, surcharges, detail }: { model: Model; surcharges: Surcharges; detail: number },
+  { model, surcharges, detail, headlineOnly }: Asked,
   checks: Checks,
 ): MemberMargin {
   const { valuation, parameters, stress } = model;
@@ -98,7 +106,8 @@ export function memberMargin(
   const received = receivedSecurities(rows.received, valuation, checks);
   const own = accountsOf(rows, checks);
   const accounts = valuedAccounts(own, model, checks);
-  const marked = markedAccounts(accounts, valuation, checks);
+  const marked = headlineOnly ? [] : markedAccounts(accounts, valuation, checks);
+  const isStressed = !headlineOnly || member.limited;
 
   const [baseIm, spanIm, fixedIncomeIm] = baseFigures(accounts, parameters.span.scenarios, detail);
   const variations = accounts.map((account) => ({ account, variation: optionVariation(account, detail) }));
@@ -110,7 +119,7 @@ export function memberMargin(
   const futuresVm = futuresVariation(accounts, detail);
   const fixedIncomeVm = fixedIncomeVariation(edition.variation, marked, detail);
   const inCash = marked.length > 0 ? (edition.cashVariation?.(valuation, checks) ?? []) : [];
-  const stressMargins = model.stressed && baseMargins(own, model.stressed, checks);
+  const stressMargins = headlineOnly ? undefined : model.stressed && baseMargins(own, model.stressed, checks);
 
   return {
     figures: [
@@ -141,7 +150,7 @@ export function memberMargin(
             ...marginActivityReports(accounts),
             ...variationMarginReports(fixedIncomeVm, received),
           ),
-    stressed: accounts.map((each) => ({
+    stressed: (isStressed ? accounts : []).map((each) => ({
       id: each.account.id,
       isFirm: each.account.type === 'firm',
       margin: member.limited ? 0 : each.baseIm.toNumber(),

@@ -42,6 +42,44 @@ export function ascendingOrder(keys: Uint16Array | Uint32Array, places?: Uint32A
   return order;
 }
 
+/** Where each run of rows that agree in every key ends, in an order that sorts by those keys. */
+export function setEnds(keys: readonly Uint32Array[], order: Uint32Array): Uint32Array {
+  const isEnd = new Uint8Array(order.length + 1).fill(1, order.length);
+  for (const key of keys) {
+    for (let at = 1; at < order.length; at += 1) {
+      if (key[order[at] as number] !== key[order[at - 1] as number]) isEnd[at] = 1;
+    }
+  }
+  const ends = new Uint32Array(order.length);
+  let count = 0;
+  for (let at = 1; at <= order.length; at += 1) if (isEnd[at]) ends[count++] = at;
+  return ends.subarray(0, count);
+}
+
+/** Visits each set of two or more rows that agree in every key. Their places, ascending, are a stretch of `order`. */
+export function eachRepeated(
+  keys: readonly Uint32Array[],
+  visit: (order: Uint32Array, start: number, end: number) => void,
+): void {
+  let order: Uint32Array | undefined;
+  for (const key of keys) order = ascendingOrder(key, order);
+  if (!order) return;
+  const ends = setEnds(keys, order);
+  for (let set = 0, start = 0; set < ends.length; start = ends[set++] as number) {
+    if ((ends[set] as number) - start > 1) visit(order, start, ends[set] as number);
+  }
+}
+
+/** A longer copy, ending in zeros. */
+export function grown<Values extends Float64Array | Int32Array | Uint32Array | Uint16Array>(
+  values: Values,
+  size: number,
+): Values {
+  const larger = new (values.constructor as new (size: number) => Values)(size);
+  larger.set(values);
+  return larger;
+}
+
 /** Computes each key's value once. */
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();

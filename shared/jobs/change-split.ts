@@ -1,4 +1,5 @@
-import type { Columns, Loaded, Row, TableSchema } from '../book/schema.ts';
+import { placesWhere } from '../book/columnar.ts';
+import type { Columns, Loaded, TableSchema } from '../book/schema.ts';
 import { Refusal, withheldBy } from '../core/fault.ts';
 import { findFigure } from '../core/figure.ts';
 import { type Money, money } from '../core/money.ts';
@@ -21,10 +22,13 @@ function withoutFaulted(positions: Positions, outcome: Outcome): Positions {
   const faulted = new Set(
     outcome.faults.filter((each) => each.severity === 'error').map(({ file, line }) => `${file}:${line}`),
   );
-  const sound = (row: Row<Columns>): boolean => !faulted.has(`${row.file}:${row.line}`);
-  return new Map(
-    [...positions].map(([schema, table]) => [schema, table && { ...table, rows: table.rows.filter(sound) }]),
-  );
+  const sound = (table: Loaded<Columns>): Loaded<Columns> => {
+    const lines = table.columns.numbers('line');
+    return table.with(
+      table.columns.at(placesWhere(lines.length, (row) => !faulted.has(`${table.file}:${lines[row]}`))),
+    );
+  };
+  return new Map([...positions].map(([schema, table]) => [schema, table && sound(table)]));
 }
 
 /** Each participant's headline figure had it kept the earlier positions. Empty if that cannot be said. */
@@ -40,6 +44,7 @@ async function headlinesWith(
       reading.viewed({
         overrides,
         detail: 0,
+        headlineOnly: true,
         amend: async (schema, own) => (tables.has(schema) ? tables.get(schema) : own),
       }),
     );
@@ -76,7 +81,8 @@ export async function splitChanges(
   const positions: Positions = new Map();
   for (const schema of schemas) {
     const before = await stored.table(schema);
-    positions.set(schema, before && remarked(schema, before, await reading.inputs.optionalTable(schema)));
+    const now = before && (await reading.inputs.optionalTable(schema));
+    positions.set(schema, before?.with(remarked(schema, before.columns, now?.columns)));
   }
 
   const { parameters } = (await getRecord<Manifest>(tape.objects, last.ref.manifest)).footprint;

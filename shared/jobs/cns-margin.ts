@@ -8,19 +8,19 @@ import {
   rejectedByParticipant,
   unknownParticipant,
 } from '../book/participants.ts';
-import { scenariosOf, scenarioWarnings } from '../book/scenarios.ts';
+import { type StressScenario, scenariosOf, scenarioWarnings } from '../book/scenarios.ts';
 import type { LoadedOf } from '../book/schema.ts';
-import { CNS_POSITIONS, CNS_QUOTES, type CnsPosition } from '../book/tables/cns.ts';
+import { CNS_POSITIONS, CNS_QUOTES, type CnsPositions } from '../book/tables/cns.ts';
 import { CNS_HISTORY } from '../book/tables/history.ts';
 import { PARTICIPANTS, SCENARIOS, SECURITIES, type Security } from '../book/tables/reference.ts';
-import { dailyRiskOf } from '../cds/cns/daily-risk.ts';
+import { type DailyRisk, dailyRiskOf, type Shocks } from '../cds/cns/daily-risk.ts';
 import { holderFaults } from '../cds/cns/holders.ts';
 import { ledgersByParticipant } from '../cds/cns/ledgers.ts';
 import { marginsOf } from '../cds/cns/margin.ts';
 import { CNS_PARAMETER_FILE, encodeRiskModel } from '../cds/cns/parameter-file.ts';
 import { type MarketRisk, riskModelOf } from '../cds/cns/risk-model.ts';
 import { cdsDeadline } from '../cds/deadline.ts';
-import { groupBy, present } from '../core/collections.ts';
+import { present } from '../core/collections.ts';
 import { cell, type Fault, Refusal, warning, withheldBy } from '../core/fault.ts';
 import { text } from '../core/figure.ts';
 import type { Outcome } from '../core/outcome.ts';
@@ -28,8 +28,6 @@ import type { Rules } from '../rulebook/rulebook.ts';
 import { beforeTables, closingMarket } from './closing-market.ts';
 import type { BookInputs, Job } from './job.ts';
 import { together } from './together.ts';
-
-type Holdings = ReadonlyMap<string, readonly CnsPosition[]>;
 
 const models = new WeakMap<Market, { securities: readonly Security[]; settings: string; model: MarketRisk }>();
 
@@ -44,21 +42,19 @@ function modelOf(securities: readonly Security[], market: Market, rules: Rules):
 }
 
 /** A stress figure depends on a participant's affiliates, and on nobody else. */
-function holdingsOf(rows: readonly CnsPosition[], participants: Participants, focus: string | undefined): Holdings {
-  const all = groupBy(rows, (row) => row.participant);
-  return focus === undefined
-    ? all
-    : new Map([...all].filter(([id]) => familyOf(id, participants) === familyOf(focus, participants)));
+function rowsFor(all: CnsPositions, participants: Participants, focus: string | undefined): CnsPositions {
+  if (focus === undefined) return all;
+  return all.where('participant', (id) => familyOf(id, participants) === familyOf(focus, participants));
 }
 
-function membershipFaults(holdings: Holdings, participants: Participants): Fault[] {
+function membershipFaults(rows: CnsPositions, participants: Participants): Fault[] {
   const rejected = withheldBy(participants.faults);
-  return [...holdings].flatMap(([id, rows]) => {
+  return rows.coded('participant').values.flatMap((id) => {
     const participant = participants.byId.get(id);
-    const first = present(rows[0], id);
+    if (participant ? participant.services.has('cns') : rejected.has(id)) return [];
+    const first = rows.firstWith('participant', id);
+    if (!participant) return unknownParticipant(first, participants);
     const where = { ...cell(first, 'participant'), participants: [id] };
-    if (!participant) return rejected.has(id) ? [] : unknownParticipant(first, participants);
-    if (participant.services.has('cns')) return [];
     const causeFr = 'a des positions, qui sont prises en compte, sans figurer parmi les adhérents au service cns';
     return warning('not-a-member', 'has positions, which are margined, but is not listed for the cns service', {
       ...where,
@@ -105,11 +101,10 @@ async function base(book: BookInputs): Promise<Outcome> {
     book.optionalTable(SCENARIOS),
     opening,
   ]);
-  const holdings = holdingsOf(positions.rows, participants, focus);
-  const rows = focus === undefined ? positions.rows : [...holdings.values()].flat();
-  const held = focus === undefined ? undefined : new Set(rows.map((row) => row.security));
+  const rows = rowsFor(positions.columns, participants, focus);
+  const [holders, held] = [new Set(rows.coded('participant').values), new Set(rows.coded('security').values)];
   const model = modelOf(
-    held ? securities.rows.filter((row) => held.has(row.security)) : securities.rows,
+    focus === undefined ? securities.rows : securities.rows.filter((row) => held.has(row.security)),
     market,
     rules,
   );
@@ -128,9 +123,9 @@ async function base(book: BookInputs): Promise<Outcome> {
   const faults = [
     ...participants.faults,
     ...rejectedByParticipant(positions),
-    ...membershipFaults(holdings, participants),
+    ...membershipFaults(rows, participants),
     ...holderFaults(rows, model, bySecurity),
-    ...unheldFaults(bySecurity, rows),
+    ...unheldFaults(bySecurity, held),
     ...positions.warnings,
     ...quotes.warnings,
     ...market.unplacedFaults,
@@ -140,9 +135,9 @@ async function base(book: BookInputs): Promise<Outcome> {
 
   const withheld = withheldBy(faults);
   const members = [...participants.byId.values()].filter(
-    ({ id, services }) => !withheld.has(id) && (holdings.has(id) || (services.has('cns') && (focus ?? id) === id)),
+    ({ id, services }) => !withheld.has(id) && (holders.has(id) || (services.has('cns') && (focus ?? id) === id)),
   );
-  const margined = withheld.size > 0 ? rows.filter((row) => !withheld.has(row.participant)) : rows;
+  const margined = rows.where('participant', (id) => !withheld.has(id));
   const netted = ledgersByParticipant(margined, (id) => present(participants.byId.get(id), id).family, model);
   const ledgers = new Map(members.map(({ id }) => [id, netted.get(id) ?? []]));
   const margins = marginsOf(ledgers, model, quotes.prices, book.detail);
@@ -152,11 +147,11 @@ async function base(book: BookInputs): Promise<Outcome> {
     ledgers: ledgers.get(id) ?? [],
     margin: present(margins.get(id), id),
   }));
-  const shocks = scenarios.map(({ name, priceMove }) => ({
+  const shocksOf = ({ name, priceMove }: StressScenario): Shocks => ({
     name,
     moves: Float64Array.from(model.securities.keys(), (id) => priceMove(present(listed.get(id), id))),
-  }));
-  const risks = dailyRiskOf(exposures, shocks);
+  });
+  const risks = book.headlineOnly ? new Map<string, DailyRisk>() : dailyRiskOf(exposures, scenarios.map(shocksOf));
   const deadline = cdsDeadline(date, rules);
 
   return {
@@ -181,13 +176,10 @@ async function base(book: BookInputs): Promise<Outcome> {
 }
 
 /** A bad row or price of a security that nobody holds lowers no figure, so it is only a warning. */
-function unheldFaults(bySecurity: ReadonlyMap<string, readonly Fault[]>, rows: readonly CnsPosition[]): Fault[] {
+function unheldFaults(bySecurity: ReadonlyMap<string, readonly Fault[]>, held: ReadonlySet<string>): Fault[] {
   const isBad = (fault: Fault): boolean => fault.severity === 'error' && fault.code !== 'no-price';
-  const unheld = new Map([...bySecurity].filter(([, faults]) => faults.some(isBad)));
-  for (const row of unheld.size > 0 ? rows : []) unheld.delete(row.security);
-  return [...unheld.values()]
-    .flat()
-    .filter(isBad)
+  return [...bySecurity]
+    .flatMap(([security, faults]) => (held.has(security) ? [] : faults.filter(isBad)))
     .map((fault) => ({ ...fault, severity: 'warning' }));
 }
 

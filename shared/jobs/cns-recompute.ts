@@ -1,4 +1,5 @@
 import { parseTable } from '../book/book.ts';
+import { Columnar } from '../book/columnar.ts';
 import { allRows } from '../book/participants.ts';
 import { CNS_POSITIONS } from '../book/tables/cns.ts';
 import { holderFaults } from '../cds/cns/holders.ts';
@@ -17,7 +18,7 @@ export async function recomputeCns(published: NamedFile, own: readonly NamedFile
   const rows = (
     await together(own.map(async ({ path, bytes }) => allRows(await parseTable(CNS_POSITIONS, path, bytes))))
   ).flat();
-  const faults = holderFaults(rows, model, new Map());
+  const faults = holderFaults(Columnar.of(CNS_POSITIONS.columns, rows), model, new Map());
   if (faults.length > 0)
     throw new Refusal(faults.map((fault) => ({ ...fault, cause: `has no risk parameters for ${model.date}` })));
   const books = sortedByKey(groupBy(rows, (row) => row.participant)).map(

@@ -59,8 +59,8 @@ async function importedHistory(
   const table = await book.optionalTable(job.history).catch((cause: unknown) => {
     if (!(cause instanceof Refusal)) throw cause;
   });
-  const points = (table?.rows ?? [])
-    .filter((row) => String(row.date) >= from && String(row.date) < until)
+  const within = table?.columns.where('date', (date) => String(date) >= from && String(date) < until);
+  const points = (within?.rows() ?? [])
     .map((row) => ({
       id: row.participant,
       date: String(row.date),

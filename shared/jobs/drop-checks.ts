@@ -17,7 +17,7 @@ export async function dropWarnings({ drop, positions }: Job, tape: Tape, book: B
     .map(({ path }) => warning('unread-file', UNREAD, { file: path }));
 
   const tables = await Promise.all(positions.map((schema) => book.optionalTable(schema)));
-  if (tables.some((table) => table && table.rows.length + table.rejected.length > 0)) return warnings;
+  if (tables.some((table) => table?.count)) return warnings;
   const empty = warning('empty-table', 'has no rows, so nobody is margined: check the export', {
     causeFr: 'ne contient aucune ligne, de sorte qu’aucune marge n’est calculée : vérifiez l’exportation',
     file: tables[0]?.file ?? dayFolder(drop, book),

@@ -1,4 +1,5 @@
-import type { Columns, Loaded, Row, TableSchema } from '../book/schema.ts';
+import { Loaded } from '../book/loaded.ts';
+import type { Columns, Row, TableSchema } from '../book/schema.ts';
 import { cell, error, type Fault, Refusal } from '../core/fault.ts';
 import type { Run } from '../core/run.ts';
 import { scratchObjects } from '../store/memory.ts';
@@ -47,11 +48,7 @@ export function withExtraRows<Shape extends Columns>(schema: TableSchema<Shape>,
     if (!table) return extra;
     const repeats = repeatedKeys(schema, table, extra);
     if (repeats.length > 0) throw new Refusal(repeats);
-    return {
-      file: table.file,
-      rows: table.rows.concat(extra.rows),
-      rejected: table.rejected.concat(extra.rejected),
-      warnings: table.warnings.concat(extra.warnings),
-    };
+    const [rejected, warnings] = [table.rejected.concat(extra.rejected), table.warnings.concat(extra.warnings)];
+    return new Loaded(table.file, table.columns.followedBy(extra.columns), rejected, warnings);
   };
 }

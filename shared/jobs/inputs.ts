@@ -29,6 +29,7 @@ const STORED_DETAIL = 10;
 export interface View {
   readonly focus?: string | undefined;
   readonly detail?: number | undefined;
+  readonly headlineOnly?: boolean | undefined;
   /** They win over the book's rulebook. */
   readonly overrides?: readonly Override[] | undefined;
   /** Replaces or adds to a table of the run's own day. */
@@ -126,7 +127,8 @@ export async function startReading(tape: Tape, run: Run, view: View = {}): Promi
     return pMap(refs, (ref) => storedRun(tape.objects, ref), { concurrency: 32 });
   };
 
-  const inputsFor = ({ focus, detail = STORED_DETAIL, amend }: View, rulesOn: (date: IsoDate) => Rules): Inputs => {
+  const inputsFor = (seen: View, rulesOn: (date: IsoDate) => Rules): Inputs => {
+    const { focus, detail = STORED_DETAIL, headlineOnly, amend } = seen;
     const amended = memoize(async (schema: TableSchema) => amend?.(schema, await load(schema, run)));
     const optionalTable = <Shape extends Columns>(
       schema: TableSchema<Shape>,
@@ -151,6 +153,7 @@ export async function startReading(tape: Tape, run: Run, view: View = {}): Promi
       calendars,
       focus,
       detail,
+      headlineOnly,
       participants: () => participants(undefined),
       table,
       optionalTable,

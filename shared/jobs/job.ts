@@ -17,6 +17,8 @@ export interface BookInputs extends Day {
   readonly focus?: string | undefined;
   /** How many contributors a figure's workings list before "all others". At 0 only the amounts are wanted, and no files. */
   readonly detail: number;
+  /** Set for the split of a change: the job may leave out the figures that its headline does not depend on. */
+  readonly headlineOnly?: boolean | undefined;
   /** The parameters in force on another date. */
   rulesOn(date: IsoDate): Rules;
   participants(): Promise<Participants>;

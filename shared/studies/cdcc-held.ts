@@ -1,6 +1,7 @@
+import { Loaded } from '../book/loaded.ts';
 import type { Market } from '../book/market/market.ts';
-import type { CdccQuote } from '../book/tables/cdcc.ts';
-import type { Bond } from '../book/tables/reference.ts';
+import { CDCC_QUOTES, type CdccQuote, CONTRACTS } from '../book/tables/cdcc.ts';
+import { BONDS, type Bond } from '../book/tables/reference.ts';
 import { accountsOf, type Rows, splitRows } from '../cdcc/accounts.ts';
 import { baseMargins } from '../cdcc/base-margin.ts';
 import { type Checked, checked } from '../cdcc/checked.ts';
@@ -16,7 +17,6 @@ import { priceOnCurve } from '../pricing/bond-price.ts';
 import { accountLoss, accountName, errorCodeOf, modelledLosses } from './cdcc-losses.ts';
 import { type Observation, type Period, type TestedDay, testedDay } from './evidence.ts';
 import type { Hindsight } from './hindsight.ts';
-import { asLoaded } from './loaded.ts';
 
 /** What an end-of-day margin is allowed to see. */
 export type EndOfDay = Pick<Sources, 'date' | 'rules' | 'calendars' | 'history' | 'closing'>;
@@ -57,10 +57,13 @@ function movedTo(day: EndOfDay, { rows, model: { valuation } }: HeldCdcc): Sourc
   return {
     ...sources,
     ...day,
-    contracts: asLoaded(futures.map((row) => ({ ...row, expiry: later(row.expiry) }))),
-    bonds: asLoaded(bonds),
+    contracts: Loaded.of(
+      CONTRACTS,
+      futures.map((row) => ({ ...row, expiry: later(row.expiry) })),
+    ),
+    bonds: Loaded.of(BONDS, bonds),
     scenarios: undefined,
-    quotes: asLoaded(quotes),
+    quotes: Loaded.of(CDCC_QUOTES, quotes),
     earlierQuotes: [],
   };
 }

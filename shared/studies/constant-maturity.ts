@@ -1,5 +1,6 @@
-import type { Trade } from '../book/tables/cdcc.ts';
-import type { Bond } from '../book/tables/reference.ts';
+import { Loaded } from '../book/loaded.ts';
+import { CDCC_QUOTES, type Trade } from '../book/tables/cdcc.ts';
+import { BONDS, type Bond } from '../book/tables/reference.ts';
 import { totalMargin } from '../cdcc/base-margin.ts';
 import { modelOf } from '../cdcc/model.ts';
 import { present } from '../core/collections.ts';
@@ -10,7 +11,6 @@ import { curveQuotes, type EndOfDay } from './cdcc-held.ts';
 import { errorCodeOf, modelledLosses } from './cdcc-losses.ts';
 import { type Observation, type Omission, type Period, type TestedDay, testedDay } from './evidence.ts';
 import type { Hindsight } from './hindsight.ts';
-import { asLoaded } from './loaded.ts';
 import { toRate } from './rounding.ts';
 
 export interface Tenor extends Place {
@@ -58,8 +58,8 @@ export function constantMaturityDay(
   const { valuation, parameters } = modelOf({
     ...day,
     slot: 'eod',
-    bonds: asLoaded(bonds),
-    quotes: asLoaded(curveQuotes(bonds, day.closing)),
+    bonds: Loaded.of(BONDS, bonds),
+    quotes: Loaded.of(CDCC_QUOTES, curveQuotes(bonds, day.closing)),
     earlierQuotes: [],
     commodities: undefined,
     contracts: undefined,

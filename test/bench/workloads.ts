@@ -34,13 +34,14 @@ function cns() {
     return walk;
   });
   const risks = times(levels.length, (index) => ({ index }));
-  const ledgers = times(300, () => ({
-    positions: times(2000, (at) => ({
+  const ledgers = times(300, () => {
+    const held = times(2000, (at) => ({
       risk: risks[5 * at + whole(0, 4)],
       value: uniform(-1e6, 1e6),
       treatment: 'diversified',
-    })),
-  }));
+    }));
+    return { positions: () => held };
+  });
   return () => {
     const returns = new ScenarioMatrix(levels.length, 1300 + 260);
     for (const [row, level] of levels.entries()) scenarioReturns(window, level, returns.row(row));

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { Columnar } from '../../shared/book/columnar.ts';
 import { CNS_POSITIONS } from '../../shared/book/tables/cns.ts';
 import { remarked } from '../../shared/jobs/remark.ts';
 
@@ -20,9 +21,9 @@ it("gives the n-th smallest earlier row of a holding the mark of today's n-th, a
         const alike = (rows) => rows.filter((other) => holdingOf(other) === holdingOf(own)).sort(bySize);
         return { ...own, mark_price: (alike(now)[alike(before).indexOf(own)] ?? own).mark_price };
       });
-      const kept = structuredClone(before);
-      expect(remarked(CNS_POSITIONS, { rows: before }, { rows: now }).rows).toEqual(expected);
-      expect(before).toEqual(kept);
+      const [earlier, later] = [before, now].map((rows) => Columnar.of(CNS_POSITIONS.columns, rows));
+      expect(remarked(CNS_POSITIONS, earlier, later).rows()).toEqual(expected);
+      expect(earlier.rows()).toEqual(before);
     }),
   );
 });

@@ -1,12 +1,11 @@
 import { fromEpochDay } from '../../core/dates.ts';
-import { money } from '../../core/money.ts';
 import { inToronto } from '../../core/toronto.ts';
 import type { Bound, Column } from '../schema.ts';
 import { momentOf } from './dates.ts';
 import { Flaw, isMissing } from './flaw.ts';
 import { folded } from './names.ts';
 import { AMBIGUOUS } from './numbers.ts';
-import { Repeats } from './plain.ts';
+import { Repeats } from './repeats.ts';
 import type { Sheet } from './sheet.ts';
 
 /** Reads one column of the sheet's current row: its value, a `Flaw`, or undefined for a blank. */
@@ -56,22 +55,20 @@ export function numberReader(sheet: Sheet, name: string, cell: number, bound?: B
   };
 }
 
-function repeating<Value>(sheet: Sheet, cell: number, read: CellReader<Value>): CellReader<Value> {
-  const { bytes, starts, ends } = sheet.row;
-  const repeats = new Repeats(bytes, read);
-  return () => repeats.get(starts[cell] as number, ends[cell] as number);
-}
+/** Letters, digits and the usual punctuation of a ticker, which need no trimming or normalizing. */
+const PLAIN_ID = /^(?!NULL$|null$)[\w.:/-]+$/;
 
-/** The engine keeps one copy of each property name. Ids from different tables then compare by address, not by content. */
-function interned(text: string): string {
-  return Object.keys({ __proto__: null, [text]: true })[0] as string;
+function readId(sheet: Sheet, cell: number): string | Flaw | undefined {
+  const { bytes, starts, ends } = sheet.row;
+  const plain = bytes.toString('latin1', starts[cell], ends[cell]);
+  if (PLAIN_ID.test(plain)) return plain;
+  const id = sheet.id(cell);
+  return id !== undefined && /\p{Cc}|^#[A-Z/0]+[!?]$/u.test(id) ? NOT_AN_ID : id;
 }
 
 export function idReader(sheet: Sheet, cell: number): CellReader<string> {
-  return repeating(sheet, cell, () => {
-    const id = sheet.id(cell);
-    return id !== undefined && /\p{Cc}|^#[A-Z/0]+[!?]$/u.test(id) ? NOT_AN_ID : id && interned(id);
-  });
+  const repeats = new Repeats(sheet.row, cell, () => readId(sheet, cell));
+  return () => repeats.get();
 }
 
 function optionalIdReader(sheet: Sheet, cell: number): CellReader<string> {
@@ -109,31 +106,30 @@ function plainly(sheet: Sheet, cell: number): string | Flaw | undefined {
   return decimal === AMBIGUOUS ? decimal : undefined;
 }
 
-export function cellReader(sheet: Sheet, name: string, column: Column, cell: number): CellReader {
+/** For any column but one of numbers. An amount is read as its plain decimal text. */
+export function cellReader(sheet: Sheet, column: Column, cell: number): CellReader {
   switch (column.kind) {
     case 'id':
-      return column.optional ? optionalIdReader(sheet, cell) : idReader(sheet, cell);
-    case 'text':
-      return () => (column.mayBeNumber && plainly(sheet, cell)) || sheet.row.text(cell) || undefined;
-    case 'number':
-      return numberReader(sheet, name, cell, column.bound);
+      return column.optional ? optionalIdReader(sheet, cell) : () => readId(sheet, cell);
     case 'money':
       return () => {
         const decimal = sheet.decimal(cell);
         if (typeof decimal !== 'string') return decimal;
         if (sheet.row.text(cell).includes('%')) return NOT_A_RATE;
-        return outside(column.bound, Number(decimal)) ?? money(decimal);
+        return outside(column.bound, Number(decimal)) ?? decimal;
       };
     case 'date':
-      return repeating(sheet, cell, () => {
+      return () => {
         const day = sheet.day(cell);
         return typeof day === 'number' ? fromEpochDay(day) : day;
-      });
+      };
     case 'time':
       return () => readTime(sheet, cell);
     case 'flag':
-      return repeating(sheet, cell, () => readFlag(sheet.row.text(cell)));
+      return () => readFlag(sheet.row.text(cell));
     case 'choice':
-      return repeating(sheet, cell, () => readChoice(sheet.row.text(cell), column.choices ?? []));
+      return () => readChoice(sheet.row.text(cell), column.choices ?? []);
+    default:
+      return () => (column.mayBeNumber && plainly(sheet, cell)) || sheet.row.text(cell) || undefined;
   }
 }

@@ -1,8 +1,7 @@
 import { memoize } from '../../core/collections.ts';
+import type { Columnar } from '../columnar.ts';
 import type { TableSchema } from '../schema.ts';
 import type { Sheet } from './sheet.ts';
-
-type Values = Readonly<Record<string, unknown>>;
 
 /**
  * Whose is a row with too many or too few cells? Its cells have moved, so an identifier is given
@@ -11,13 +10,13 @@ type Values = Readonly<Record<string, unknown>>;
 export function misfitIdentifier(
   schema: TableSchema,
   sheet: Sheet,
-  sound: readonly Values[],
+  sound: Columnar,
 ): (texts: readonly string[]) => Record<string, string> {
   const { width, header } = sheet;
   const nameAt = new Map([...header.cells].map(([name, cell]) => [cell, name]));
   const seenAt = memoize((cell: number): Set<unknown> => {
     const name = nameAt.get(cell);
-    return new Set(name === undefined ? [] : sound.map((row) => row[name]));
+    return new Set(name === undefined || schema.columns[name]?.kind === 'money' ? [] : sound.coded(name).values);
   });
 
   const ids = [...header.cells].filter(([name]) => schema.columns[name]?.kind === 'id');
@@ -25,7 +24,7 @@ export function misfitIdentifier(
   /** A row number or any other stray cell in front would push the first cell along, and every later one with it. */
   function startsInPlace(texts: readonly string[]): boolean {
     const later = ids.filter(([, cell]) => cell > 0);
-    return later.length > 0 ? later.some(([, cell]) => seenAt(cell).has(texts[cell])) : sound.length > 0;
+    return later.length > 0 ? later.some(([, cell]) => seenAt(cell).has(texts[cell])) : sound.size > 0;
   }
 
   function identify(texts: readonly string[], name: string, cell: number): string | undefined {
@@ -38,7 +37,7 @@ export function misfitIdentifier(
     if (other !== undefined) return undefined;
     if (only === undefined) {
       // Where the first cell is the key, a wrong one only leaves the right one unknown.
-      const isSafe = schema.key?.join() === name ? sound.length > 0 : shift > 0 && startsInPlace(texts);
+      const isSafe = schema.key?.join() === name ? sound.size > 0 : shift > 0 && startsInPlace(texts);
       return cell === 0 && isSafe ? texts[0] : undefined;
     }
     // The identifier may be the very cell that is missing, with a later one in its place.

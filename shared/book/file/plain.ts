@@ -65,33 +65,3 @@ export function plainDay(bytes: Uint8Array, start: number, end: number): number 
   const year = twoDigits(bytes, start) * 100 + twoDigits(bytes, start + 2);
   return dayNumber(year, twoDigits(bytes, start + 5), twoDigits(bytes, start + 8));
 }
-
-const SLOTS = 2 ** 16;
-
-/** Reads each distinct cell of a column once, so that 600,000 rows share their few thousand ids. */
-export class Repeats<Value> {
-  readonly #bytes: Uint8Array;
-  readonly #read: () => Value;
-  readonly #entries = new Map<number, { start: number; size: number; value: Value }>();
-
-  constructor(bytes: Uint8Array, read: () => Value) {
-    this.#bytes = bytes;
-    this.#read = read;
-  }
-
-  get(start: number, end: number): Value {
-    const bytes = this.#bytes;
-    const size = end - start;
-    let hash = 0;
-    for (let at = start; at < end; at += 1) hash = Math.imul(hash ^ (bytes[at] as number), 16_777_619);
-    const entry = this.#entries.get(hash >> 2);
-    if (entry?.size === size) {
-      let same = 0;
-      while (same < size && bytes[entry.start + same] === bytes[start + same]) same += 1;
-      if (same === size) return entry.value;
-    }
-    const value = this.#read();
-    if (this.#entries.size < SLOTS) this.#entries.set(hash >> 2, { start, size, value });
-    return value;
-  }
-}

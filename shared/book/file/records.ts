@@ -23,14 +23,15 @@ export class Records {
   /** Where the next record starts, and on which line. */
   offset: number;
   nextLine: number;
-  readonly #words: DataView;
+  /** The same bytes, to be read four at a time. */
+  readonly words: DataView;
 
   constructor(file: string, bytes: Buffer, delimiter: number, offset = 0, line = 1) {
     const last = bytes.at(-1);
     this.file = file;
     // A final line end lets the inner loops run without a test for the end of the file.
     this.bytes = last === LF || last === CR ? bytes : Buffer.concat([bytes, Buffer.of(LF)]);
-    this.#words = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    this.words = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.delimiter = delimiter;
     this.offset = offset;
     this.nextLine = line;
@@ -42,12 +43,11 @@ export class Records {
   }
 
   next(): boolean {
-    const { bytes, delimiter, starts, ends } = this;
+    const { bytes, words, delimiter, starts, ends } = this;
     let at = this.offset;
     if (at >= bytes.length) return false;
     this.line = this.nextLine;
     if (this.line > LIMITS.rows) throw overLimit(this.file, 'rows', LIMITS.rows, this.line);
-    const words = this.#words;
     const lastWord = bytes.length - 4;
     const delimiters = Math.imul(delimiter, 0x01010101);
     let count = 0;

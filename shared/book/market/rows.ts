@@ -1,3 +1,4 @@
+import { grown } from '../../core/collections.ts';
 import { epochDay, fromEpochDay, type IsoDate } from '../../core/dates.ts';
 import type { Fault } from '../../core/fault.ts';
 
@@ -55,12 +56,6 @@ export function ownerOf(series: string): string {
 
 export function tenorTitle(hundredths: number): string {
   return `ZC${String(hundredths).padStart(3, '0')}YR`;
-}
-
-function grown<Values extends Float64Array | Uint32Array | Uint16Array>(values: Values, size: number): Values {
-  const larger = new (values.constructor as new (size: number) => Values)(size);
-  larger.set(values);
-  return larger;
 }
 
 /** Rows as they are read, in columns that grow. */

@@ -1,3 +1,4 @@
+import type { Columnar } from '../columnar.ts';
 import { defineTable, id, number, type RowOf } from '../schema.ts';
 
 export const CNS_POSITIONS = defineTable('cds', 'positions', {
@@ -8,5 +9,6 @@ export const CNS_POSITIONS = defineTable('cds', 'positions', {
   mark_price: number('positive'),
 });
 export type CnsPosition = RowOf<typeof CNS_POSITIONS>;
+export type CnsPositions = Columnar<typeof CNS_POSITIONS.columns>;
 
 export const CNS_QUOTES = defineTable('cds', 'quotes', { id, price: number('positive') }, ['id']);

@@ -26,7 +26,8 @@ function diversifiedMargin(hvar: Tail, ccb: Tail, stressWeight: number): Money {
 }
 
 /** The diversified positions, with their signs turned so that their profits are the ledger's losses. */
-function lossPortfolio({ positions }: Ledger): Portfolio {
+function lossPortfolio(ledger: Ledger): Portfolio {
+  const positions = ledger.positions();
   const [rows, values] = [new Int32Array(positions.length), new Float64Array(positions.length)];
   let count = 0;
   for (const { treatment, risk, value } of positions) {

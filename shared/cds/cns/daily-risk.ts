@@ -2,7 +2,7 @@ import { groupBy, sumOf } from '../../core/collections.ts';
 import { amountOf, decimalText, type Figure, fact, figure, type Table, text } from '../../core/figure.ts';
 import { atLeastZero, cents, type Money, max, sum, ZERO } from '../../core/money.ts';
 import { BASE_IM, LIQUIDITY_EXPOSURE, MTM_ADDON, RESIDUAL_LOSS } from './figures.ts';
-import type { Ledger } from './ledgers.ts';
+import type { Ledger, ValuedPosition } from './ledgers.ts';
 import type { ParticipantMargin } from './margin.ts';
 
 /** A stress scenario's relative move for each security, by `SecurityRisk.index`. */
@@ -24,12 +24,15 @@ export interface DailyRisk {
   readonly figures: readonly Figure[];
 }
 
-function acrossLedgers(ledgers: readonly Ledger[], amountOf: (positions: Ledger['positions']) => number): Money {
-  return cents(ledgers.reduce((total, { positions }) => total + amountOf(positions), 0));
+/** A participant's positions, ledger by ledger. */
+type Held = readonly (readonly ValuedPosition[])[];
+
+function acrossLedgers(ledgers: Held, amountOf: (positions: readonly ValuedPosition[]) => number): Money {
+  return cents(sumOf(ledgers, amountOf));
 }
 
 /** CDS Risk Procedures §9.3: wrong-way positions are left out, being fully collateralized. */
-function stressLoss(ledgers: readonly Ledger[], { moves }: Shocks): Money {
+function stressLoss(ledgers: Held, { moves }: Shocks): Money {
   return acrossLedgers(ledgers, (positions) => {
     let loss = 0;
     for (const { treatment, value, risk } of positions) {
@@ -40,7 +43,7 @@ function stressLoss(ledgers: readonly Ledger[], { moves }: Shocks): Money {
 }
 
 /** CDS Risk Procedures §9.4: what CDS would have to pay for the long positions, and the losses on top. */
-function liquidityExposure({ ledgers, margin }: Exposure, losses: readonly Money[]): Figure {
+function liquidityExposure(ledgers: Held, margin: ParticipantMargin, losses: readonly Money[]): Figure {
   const longs = acrossLedgers(ledgers, (positions) => sumOf(positions, ({ value }) => Math.max(0, value)));
   const [marks, worst] = [amountOf(margin.mtmAddOn), max(ZERO, ...losses)];
   return figure(LIQUIDITY_EXPOSURE, '', sum([longs, marks, worst]), {
@@ -68,14 +71,16 @@ function lossTable(scenarios: readonly Shocks[], losses: readonly Money[]): Tabl
 /** One affiliate's surplus never covers another's loss. Ties go to the first scenario. */
 function familyRisk(members: readonly Exposure[], scenarios: readonly Shocks[]): [string, DailyRisk][] {
   const stressed = members.map((member) => {
-    const losses = scenarios.map((shocks) => stressLoss(member.ledgers, shocks));
-    return { member, losses, residuals: losses.map((loss) => atLeastZero(loss.minus(member.margin.baseIm.value))) };
+    const held = member.ledgers.map((ledger) => ledger.positions());
+    const losses = scenarios.map((shocks) => stressLoss(held, shocks));
+    const residuals = losses.map((loss) => atLeastZero(loss.minus(member.margin.baseIm.value)));
+    return { member, losses, residuals, liquidity: liquidityExposure(held, member.margin, losses) };
   });
   const totals = scenarios.map((_, at) => sum(stressed.map(({ residuals }) => residuals[at] ?? ZERO)));
   const most = max(ZERO, ...totals);
   const worst = totals.findIndex((total) => total.gt(0) && total.eq(most));
   const scenario = scenarios[worst]?.name;
-  return stressed.map(({ member, losses, residuals }) => {
+  return stressed.map(({ member, losses, residuals, liquidity }) => {
     const residual = figure(RESIDUAL_LOSS, '', residuals[worst] ?? ZERO, {
       formula: text(
         "The loss less base margin, at least zero, in the family's worst scenario",
@@ -89,7 +94,7 @@ function familyRisk(members: readonly Exposure[], scenarios: readonly Shocks[]):
       ],
       tables: scenarios.length > 0 ? [lossTable(scenarios, losses)] : [],
     });
-    return [member.participant, { scenario, figures: [residual, liquidityExposure(member, losses)] }];
+    return [member.participant, { scenario, figures: [residual, liquidity] }];
   });
 }
 

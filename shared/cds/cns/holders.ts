@@ -1,4 +1,5 @@
-import type { CnsPosition } from '../../book/tables/cns.ts';
+import { placesByValue } from '../../book/columnar.ts';
+import type { CnsPositions } from '../../book/tables/cns.ts';
 import { sortedByKey } from '../../core/collections.ts';
 import { cell, concerning, error, type Fault } from '../../core/fault.ts';
 import type { RiskModel } from './risk-model.ts';
@@ -8,16 +9,13 @@ import type { RiskModel } from './risk-model.ts';
  * margined is an error of its own, so that the participant can find it.
  */
 export function holderFaults(
-  rows: Iterable<CnsPosition>,
+  rows: CnsPositions,
   model: RiskModel,
   bySecurity: ReadonlyMap<string, readonly Fault[]>,
 ): Fault[] {
   const faults: Fault[] = [];
-  const holders = new Map<string, Set<string>>();
-  for (const row of rows) {
+  for (const row of rows.where('security', (id) => !model.securities.has(id)).rows()) {
     const own = bySecurity.get(row.security);
-    if (own) holders.set(row.security, (holders.get(row.security) ?? new Set<string>()).add(row.participant));
-    if (model.securities.has(row.security)) continue;
     const where = { ...cell(row, 'security'), participants: [row.participant] };
     faults.push(
       own?.some((fault) => fault.severity === 'error')
@@ -34,10 +32,15 @@ export function holderFaults(
 
   // One fault, such as an old FX rate, can reach a participant through many securities.
   const shared = new Map<string, { fault: Fault; participants: Set<string> }>();
-  for (const [security, participants] of sortedByKey(holders)) {
+  const faulted = rows.where('security', (id) => bySecurity.has(id));
+  const owners = faulted.coded('participant');
+  for (const [security, places] of sortedByKey(placesByValue(faulted.coded('security')))) {
+    const participants = Array.from(places, (row) => owners.values[owners.codes[row] as number] as string);
     for (const fault of bySecurity.get(security) ?? []) {
       const key = JSON.stringify(fault);
-      shared.set(key, { fault, participants: new Set([...(shared.get(key)?.participants ?? []), ...participants]) });
+      const reached = shared.get(key) ?? { fault, participants: new Set() };
+      for (const participant of participants) reached.participants.add(participant);
+      shared.set(key, reached);
     }
   }
   return [...[...shared.values()].map(({ fault, participants }) => concerning(fault, participants)), ...faults];

@@ -1,5 +1,6 @@
-import type { CnsPosition } from '../../book/tables/cns.ts';
-import { ascendingOrder, compareText, groupBy, memoize, nth, present } from '../../core/collections.ts';
+import { Columnar, picked } from '../../book/columnar.ts';
+import { CNS_POSITIONS, type CnsPosition, type CnsPositions } from '../../book/tables/cns.ts';
+import { ascendingOrder, compareText, groupBy, nth, present, setEnds } from '../../core/collections.ts';
 import type { RiskModel, SecurityRisk } from './risk-model.ts';
 
 /** A ledger's net position in one security. Amounts are CAD. */
@@ -14,8 +15,11 @@ export interface ValuedPosition {
 
 export interface Ledger {
   readonly ledger: string;
-  /** In the order of the securities, so that no sum depends on the order of the rows. */
-  readonly positions: readonly ValuedPosition[];
+  /**
+   * In the order of the securities, so that no sum depends on the order of the rows. They are made anew at each call,
+   * which is quicker than keeping 600,000 of them.
+   */
+  positions(): readonly ValuedPosition[];
 }
 
 function treatmentOf(risk: SecurityRisk, family: string): ValuedPosition['treatment'] {
@@ -23,73 +27,83 @@ function treatmentOf(risk: SecurityRisk, family: string): ValuedPosition['treatm
   return risk.flatRate ? 'flat-rate' : 'diversified';
 }
 
-/** Rows as columns, made in one pass: visiting 600,000 row objects in any other order mostly waits on memory. */
-interface Trades {
-  readonly ledgers: readonly { readonly participant: string; readonly ledger: string }[];
-  /** By row, a place in `ledgers`, and a `SecurityRisk.index`. */
-  readonly ledgerOf: Uint32Array;
-  readonly securityOf: Uint32Array;
+/** Net positions, in the order of their ledgers and then of their securities. */
+interface Nets {
+  readonly securities: Uint32Array;
   readonly quantities: Float64Array;
-  readonly marks: Float64Array;
+  readonly markGains: Float64Array;
 }
 
-function tradesOf(rows: readonly CnsPosition[], model: RiskModel): Trades {
-  const ledgers: Trades['ledgers'][number][] = [];
-  const placeOf = memoize((participant: string) =>
-    memoize((ledger: string) => ledgers.push({ participant, ledger }) - 1),
-  );
-  const [ledgerOf, securityOf] = [new Uint32Array(rows.length), new Uint32Array(rows.length)];
-  const [quantities, marks] = [new Float64Array(rows.length), new Float64Array(rows.length)];
-  for (let at = 0; at < rows.length; at += 1) {
-    const { participant, ledger, security, quantity, mark_price: mark } = rows[at] as CnsPosition;
-    ledgerOf[at] = placeOf(participant)(ledger);
-    securityOf[at] = present(model.securities.get(security), security).index;
-    quantities[at] = quantity;
-    marks[at] = mark;
+/** `order` lists the rows, and `ends` says where in it each position's rows end. */
+function netted(
+  rows: CnsPositions,
+  indices: Uint32Array,
+  order: Uint32Array,
+  ends: Uint32Array,
+  risks: readonly SecurityRisk[],
+): Nets {
+  const [traded, marks] = [rows.numbers('quantity'), rows.numbers('mark_price')];
+  const bySize = (a: number, b: number): number => nth(traded, a) - nth(traded, b) || nth(marks, a) - nth(marks, b);
+  const securities = new Uint32Array(ends.length);
+  const [quantities, markGains] = [new Float64Array(ends.length), new Float64Array(ends.length)];
+  for (let net = 0, at = 0; net < ends.length; net += 1) {
+    const end = ends[net] as number;
+    if (end - at > 1) order.subarray(at, end).sort(bySize);
+    const index = indices[order[at] as number] as number;
+    const { close, fx } = risks[index] as SecurityRisk;
+    securities[net] = index;
+    for (; at < end; at += 1) {
+      const row = order[at] as number;
+      (quantities[net] as number) += traded[row] as number;
+      (markGains[net] as number) += (traded[row] as number) * (close - (marks[row] as number)) * fx;
+    }
   }
-  return { ledgers, ledgerOf, securityOf, quantities, marks };
+  return { securities, quantities, markGains };
 }
 
-function netPosition(
-  rows: number[],
-  { quantities, marks }: Trades,
-  risk: SecurityRisk,
+function valued(
+  nets: Nets,
+  first: number,
+  end: number,
+  risks: readonly SecurityRisk[],
   family: string,
-): ValuedPosition {
-  if (rows.length > 1) rows.sort((a, b) => nth(quantities, a) - nth(quantities, b) || nth(marks, a) - nth(marks, b));
-  let quantity = 0;
-  let markGain = 0;
-  for (const row of rows) {
-    const traded = quantities[row] as number;
-    quantity += traded;
-    markGain += traded * (risk.close - (marks[row] as number)) * risk.fx;
+): ValuedPosition[] {
+  const positions: ValuedPosition[] = [];
+  for (let net = first; net < end; net += 1) {
+    const risk = risks[nets.securities[net] as number] as SecurityRisk;
+    const [quantity, markGain] = [nets.quantities[net] as number, nets.markGains[net] as number];
+    positions.push({
+      risk,
+      quantity,
+      value: quantity * risk.close * risk.fx,
+      markGain,
+      treatment: treatmentOf(risk, family),
+    });
   }
-  return { risk, quantity, value: quantity * risk.close * risk.fx, markGain, treatment: treatmentOf(risk, family) };
+  return positions;
 }
 
 /** Each participant's rows: netted per ledger and security for margin, and marked one by one. */
 export function ledgersByParticipant(
-  rows: readonly CnsPosition[],
+  rows: CnsPositions,
   familyOf: (participant: string) => string,
   model: RiskModel,
 ): Map<string, Ledger[]> {
-  const trades = tradesOf(rows, model);
-  const { ledgerOf, securityOf } = trades;
   const risks = [...model.securities.values()];
-  const order = ascendingOrder(ledgerOf, ascendingOrder(securityOf));
-  let at = 0;
-  const isNext = (column: Uint32Array, value: number): boolean =>
-    at < order.length && column[order[at] as number] === value;
-  const ledgers = trades.ledgers.map(({ participant, ledger }, place) => {
-    const family = familyOf(participant);
-    const positions: ValuedPosition[] = [];
-    while (isNext(ledgerOf, place)) {
-      const same = [order[at++] as number];
-      const security = securityOf[same[0] as number] as number;
-      while (isNext(securityOf, security) && isNext(ledgerOf, place)) same.push(order[at++] as number);
-      positions.push(netPosition(same, trades, risks[security] as SecurityRisk, family));
-    }
-    return { participant, ledger, positions };
+  const [owners, names, held] = [rows.coded('participant'), rows.coded('ledger'), rows.coded('security')];
+  const known = Uint32Array.from(held.values, (id) => present(model.securities.get(id), id).index);
+  const indices = picked(known, held.codes, new Uint32Array(rows.size));
+  const order = ascendingOrder(owners.codes, ascendingOrder(names.codes, ascendingOrder(indices)));
+  const ends = setEnds([owners.codes, names.codes, indices], order);
+  const nets = netted(rows, indices, order, ends, risks);
+
+  let next = 0;
+  const ledgers = Array.from(setEnds([owners.codes, names.codes], order), (end) => {
+    const { participant, ledger } = rows.row(order[end - 1] as number);
+    const [family, first] = [familyOf(participant), next];
+    const last = ends.indexOf(end, first) + 1;
+    next = last;
+    return { participant, ledger, positions: () => valued(nets, first, last, risks, family) };
   });
   return groupBy(
     ledgers.sort((a, b) => compareText(a.ledger, b.ledger)),
@@ -99,5 +113,5 @@ export function ledgersByParticipant(
 
 /** The same for the rows of one participant. */
 export function ledgersOf(rows: readonly CnsPosition[], family: string, model: RiskModel): Ledger[] {
-  return [...ledgersByParticipant(rows, () => family, model).values()].flat();
+  return [...ledgersByParticipant(Columnar.of(CNS_POSITIONS.columns, rows), () => family, model).values()].flat();
 }

@@ -31,12 +31,13 @@ type LedgerFigures = Record<
 
 /** CDS Risk Procedures §9.2: base margin and three add-ons, per ledger. */
 function ledgerFigures(
-  { ledger, positions }: Ledger,
+  { ledger, positions: positionsOf }: Ledger,
   margin: BaseMargin,
   model: RiskModel,
   quotes: Quotes,
   detail: number,
 ): LedgerFigures {
+  const positions = positionsOf();
   const marks = markToMarket(positions, quotes);
   const amounts = {
     flatRate: sumOf(positions, flatRateMargin),

@@ -63,17 +63,20 @@ function toldToAll(fault: Fault, members: readonly string[]): Fault {
 
 /** Base margin, variation margin, stress and the additional margins that depend on no other run. */
 export async function base(book: BookInputs): Promise<Outcome> {
-  const { focus, detail, rules, calendars } = book;
+  const { focus, detail, headlineOnly = false, rules, calendars } = book;
   const drop = await readDrop(book);
   const model = modelFor(drop.sources);
   const { members, faults: rowFaults } = membershipOf(drop.participants, drop.tables, focus);
-  model.parameters.fixedIncome.prepare?.(members.flatMap(({ rows }) => rows.trades.map(({ security }) => security)));
+  const ids = members.map(({ member }) => member.id);
+  const traded = drop.tables.trades?.columns.where('participant', (id) => ids.includes(id));
+  model.parameters.fixedIncome.prepare?.(traded?.coded('security').values ?? []);
 
   const publishes = focus === undefined && detail > 0;
   const surcharges = surchargesOf(drop);
   const results = members.map(({ member, rows }) => {
     const own = focus === undefined || focus === member.id ? detail : 0;
-    return { member, ...checked((checks) => memberMargin(member, rows, { model, surcharges, detail: own }, checks)) };
+    const asked = { model, surcharges, detail: own, headlineOnly };
+    return { member, ...checked((checks) => memberMargin(member, rows(), asked, checks)) };
   });
   const faults = [
     ...rowFaults,
@@ -91,7 +94,6 @@ export async function base(book: BookInputs): Promise<Outcome> {
   const margined = results.flatMap(({ member, value: margin }): MarginedMember[] =>
     margin && !withheld.has(member.id) ? [{ member, margin }] : [],
   );
-  const ids = members.map(({ member }) => member.id);
   const absent = [...withheld].filter((id) => !drop.participants.byId.get(id)?.limited);
   const risks = residualRisks(margined, model.stress, new Set(absent.map((id) => familyOf(id, drop.participants))));
   const state: BaseState = {

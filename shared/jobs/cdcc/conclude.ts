@@ -96,7 +96,7 @@ async function vanishedTrades(inputs: Inputs, last: StoredRun | undefined): Prom
   const holders = (last?.summary.participants ?? [])
     .filter(({ values }) => Number(values[FIGURES.fixedIncomeIm.name]) > 0)
     .map(({ participant }) => participant);
-  if (holders.length === 0 || (await inputs.optionalTable(FIXED_INCOME))?.rows.length) return [];
+  if (holders.length === 0 || (await inputs.optionalTable(FIXED_INCOME))?.columns.size) return [];
   const en =
     'this run has no fixed-income trades at all, although the last run margined some: check that they were sent';
   const fr =

@@ -1,3 +1,4 @@
+import { placesByValue, placesInOrder } from '../../book/columnar.ts';
 import {
   familyOf,
   membersOf,
@@ -6,10 +7,11 @@ import {
   rejectedByParticipant,
   unknownParticipant,
 } from '../../book/participants.ts';
+import type { Column, Loaded, Row } from '../../book/schema.ts';
 import type { Service } from '../../book/tables/reference.ts';
 import { doubt } from '../../cdcc/faults.ts';
 import type { MemberRows } from '../../cdcc/member.ts';
-import { compareText, groupBy, present } from '../../core/collections.ts';
+import { compareText } from '../../core/collections.ts';
 import { cell, concerning, type Fault, type Place, warning, withheldBy } from '../../core/fault.ts';
 import type { MemberTables } from './reading.ts';
 
@@ -18,8 +20,8 @@ export const CDCC_SERVICES: readonly Service[] = ['options', 'futures', 'otci', 
 type Owned = Place & { readonly participant: string };
 
 export interface Membership {
-  /** In id order. With a focus, only that member's family. */
-  readonly members: readonly { readonly member: Participant; readonly rows: MemberRows }[];
+  /** In id order. With a focus, only that member's family. Rows are made when asked for, and not kept. */
+  readonly members: readonly { readonly member: Participant; rows(): MemberRows }[];
   /** Of the participants table and of the rows that name a member. */
   readonly faults: readonly Fault[];
 }
@@ -46,20 +48,34 @@ function capitalWarnings({ id, limited, capital, file, line }: Participant): Fau
 export function membershipOf(participants: Participants, tables: MemberTables, focus: string | undefined): Membership {
   const isWanted = (id: string): boolean =>
     focus === undefined || familyOf(id, participants) === familyOf(focus, participants);
-  const firstRows = new Map<string, Owned>();
-  const byMember = <Row extends Owned>(
-    table: { readonly rows: readonly Row[] } | undefined,
-  ): ((id: string) => Row[]) => {
-    const groups = groupBy(table?.rows ?? [], (row) => row.participant);
-    for (const [id, rows] of groups) if (!firstRows.has(id)) firstRows.set(id, present(rows[0], id));
-    return (id) => groups.get(id) ?? [];
+  const firstRows = new Map<string, () => Owned>();
+  const byMember = <Shape extends { participant: Column<string> }>(
+    table: Loaded<Shape> | undefined,
+    order?: Uint32Array,
+  ): ((id: string) => Row<Shape>[]) => {
+    if (!table) return () => [];
+    const { columns } = table as Loaded<{ participant: Column<string> }>;
+    const places = placesByValue(columns.coded('participant'), order);
+    for (const id of places.keys())
+      if (!firstRows.has(id)) firstRows.set(id, () => columns.firstWith('participant', id));
+    return (id) => table.columns.rows(places.get(id) ?? new Uint32Array(0));
   };
   const [positions, unsettled, trades] = [
-    byMember(tables.positions),
+    // In the order that an account wants, which is much quicker to find by column.
+    byMember(tables.positions, placesInOrder(tables.positions.columns.coded('contract'))),
     byMember(tables.unsettled),
     byMember(tables.trades),
   ];
   const [premiums, received, other] = [byMember(tables.premiums), byMember(tables.received), byMember(tables.other)];
+
+  const rowsOf = (id: string): MemberRows => ({
+    positions: positions(id),
+    unsettled: unsettled(id),
+    trades: trades(id),
+    premiums: premiums(id).map(({ amount }) => amount),
+    received: received(id),
+    other: other(id),
+  });
 
   const listed = new Set(membersOf(participants, ...CDCC_SERVICES).map(({ id }) => id));
   const members = [...participants.byId.values()].filter(
@@ -70,15 +86,11 @@ export function membershipOf(participants: Participants, tables: MemberTables, f
     .sort(([a], [b]) => compareText(a, b));
   const loaded = [tables.positions, tables.unsettled, tables.trades, tables.premiums, tables.received, tables.other];
   return {
-    members: members.map((member) => {
-      const { id } = member;
-      const own = { premiums: premiums(id).map(({ amount }) => amount), received: received(id), other: other(id) };
-      return { member, rows: { positions: positions(id), unsettled: unsettled(id), trades: trades(id), ...own } };
-    }),
+    members: members.map((member) => ({ member, rows: () => rowsOf(member.id) })),
     faults: [
       ...participants.faults,
       ...loaded.flatMap((table) => (table ? [...rejectedByParticipant(table), ...table.warnings] : [])),
-      ...outsiders.flatMap(([, row]) => outsiderFaults(row, participants)),
+      ...outsiders.flatMap(([, first]) => outsiderFaults(first(), participants)),
       ...members.flatMap(capitalWarnings),
     ],
   };

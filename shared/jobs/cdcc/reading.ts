@@ -104,9 +104,9 @@ export async function readDrop(book: BookInputs): Promise<Drop> {
   // A book with no repos needs no bonds table, and one with repos alone needs no contracts.
   const neededFor = <Shape extends Columns>(
     schema: TableSchema<Shape>,
-    ...users: ({ readonly rows: readonly unknown[] } | undefined)[]
+    ...users: ({ readonly columns: { readonly size: number } } | undefined)[]
   ): Promise<Loaded<Shape> | undefined> =>
-    users.some((table) => table?.rows.length) ? book.table(schema) : book.optionalTable(schema);
+    users.some((table) => table?.columns.size) ? book.table(schema) : book.optionalTable(schema);
   const [commodities, contracts, bonds] = await together([
     neededFor(COMMODITIES, tables.positions, tables.unsettled),
     neededFor(CONTRACTS, tables.positions),

@@ -44,7 +44,7 @@ async function scenarioLoss(row: Drill, { run }: FundInForce, inputs: Inputs): P
   }
   const ledgers = ledgersOf(rows, present(byId.get(row.defaulter), row.defaulter).family, model);
   const moves = [...model.securities.keys()].map((id) => scenario.priceMove(present(held.get(id), id)));
-  const stressed = ledgers.flatMap(({ positions }) => positions).filter(({ treatment }) => treatment !== 'wrong-way');
+  const stressed = ledgers.flatMap((ledger) => ledger.positions()).filter(({ treatment }) => treatment !== 'wrong-way');
   return cents(sumOf(stressed, ({ value, risk }) => -value * nth(moves, risk.index)));
 }
 

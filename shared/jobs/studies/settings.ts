@@ -1,11 +1,12 @@
+import { Loaded } from '../../book/loaded.ts';
 import { overridesOf, parseNumber } from '../../book/settings.ts';
+import { RULEBOOK } from '../../book/tables/reference.ts';
 import type { StudyModel, StudyRow } from '../../book/tables/studies.ts';
 import type { IsoDate } from '../../core/dates.ts';
 import { cell, error, type Fault, type Place, Refusal } from '../../core/fault.ts';
 import type { Override } from '../../rulebook/rulebook.ts';
 import type { Span } from '../../store/store.ts';
 import type { Tenor } from '../../studies/constant-maturity.ts';
-import { asLoaded } from '../../studies/loaded.ts';
 
 /** A hypothetical backtest, from the command's options or a row of the `studies` table. */
 export interface Study extends Span {
@@ -27,7 +28,7 @@ export function overridesIn(settings: readonly string[], place: Place): Override
     const [, parameter = setting, value = ''] = /^([^=]*)=(.*)$/s.exec(setting) ?? [];
     return { file: place.file, line: place.line, parameter: parameter.trim(), value: value.trim(), from: undefined };
   });
-  return overridesOf(asLoaded(rows));
+  return overridesOf(Loaded.of(RULEBOOK, rows));
 }
 
 function tenorsOf(row: StudyRow, faults: Fault[]): Tenor[] {
