@@ -43,10 +43,13 @@ export function percentageWarnings(schema: TableSchema, table: Columnar): Fault[
   return [...PLAUSIBLE_IN_COLUMN].flatMap(([name, most]) => {
     if (schema.columns[name]?.kind !== 'number') return [];
     const rates = table.numbers(name);
-    return table.rows(placesWhere(table.size, (row) => Math.abs(rates[row] as number) > most)).map((row) => {
-      const owner = typeof row.participant === 'string' && { participants: [row.participant] };
-      return looksLikePercentage({ ...cell(row, name), ...owner });
-    });
+    return table
+      .at(placesWhere(table.size, (row) => Math.abs(rates[row] as number) > most))
+      .rows()
+      .map((row) => {
+        const owner = typeof row.participant === 'string' && { participants: [row.participant] };
+        return looksLikePercentage({ ...cell(row, name), ...owner });
+      });
   });
 }
 

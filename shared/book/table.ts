@@ -1,7 +1,8 @@
 import { eachRepeated, grown } from '../core/collections.ts';
 import { concerning, error, type Fault, type Place, Refusal, warning } from '../core/fault.ts';
 import { percentageWarnings } from './checks.ts';
-import { type Cells, Codes, Columnar, placesWhere } from './columnar.ts';
+import { Codes } from './coded.ts';
+import { type Cells, Columnar, placesWhere } from './columnar.ts';
 import { AmbiguousDate } from './file/dates.ts';
 import { blankOf, fieldOf } from './file/fields.ts';
 import { excerpt, LIMITS, overLimit } from './file/limits.ts';

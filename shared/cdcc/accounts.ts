@@ -1,5 +1,12 @@
-import type { AccountType, CdccPosition, Trade, UnsettledItem } from '../book/tables/cdcc.ts';
-import { compareText, groupBy, present, sortedByKey } from '../core/collections.ts';
+import { Columnar, placesWhere } from '../book/columnar.ts';
+import {
+  type AccountType,
+  CDCC_POSITIONS,
+  type CdccPositions,
+  type Trade,
+  type UnsettledItem,
+} from '../book/tables/cdcc.ts';
+import { compareText, groupBy, nth, present, sortedByKey } from '../core/collections.ts';
 import { cell, type Fault } from '../core/fault.ts';
 import type { Checks } from './checked.ts';
 import { problem } from './faults.ts';
@@ -7,7 +14,7 @@ import { isRepo } from './fixed-income/legs.ts';
 
 /** Rows of the three position tables. */
 export interface Rows {
-  readonly positions: readonly CdccPosition[];
+  readonly positions: CdccPositions;
   readonly unsettled: readonly UnsettledItem[];
   readonly trades: readonly Trade[];
 }
@@ -18,10 +25,12 @@ export interface Account extends Rows {
   readonly type: AccountType;
 }
 
+export const NO_POSITIONS: CdccPositions = Columnar.of(CDCC_POSITIONS.columns, []);
+
 export function splitRows({ positions, unsettled, trades }: Rows, by: 'participant' | 'account'): Map<string, Rows> {
-  const keyOf = (row: CdccPosition | UnsettledItem | Trade): string => row[by];
+  const keyOf = (row: UnsettledItem | Trade): string => row[by];
   const split = {
-    positions: groupBy(positions, keyOf),
+    positions: positions.splitBy(by),
     unsettled: groupBy(unsettled, keyOf),
     trades: groupBy(trades, keyOf),
   };
@@ -29,7 +38,7 @@ export function splitRows({ positions, unsettled, trades }: Rows, by: 'participa
     [...split.positions.keys(), ...split.unsettled.keys(), ...split.trades.keys()].map((key) => [
       key,
       {
-        positions: split.positions.get(key) ?? [],
+        positions: split.positions.get(key) ?? NO_POSITIONS,
         unsettled: split.unsettled.get(key) ?? [],
         trades: split.trades.get(key) ?? [],
       },
@@ -37,14 +46,9 @@ export function splitRows({ positions, unsettled, trades }: Rows, by: 'participa
   );
 }
 
-function byContract(a: CdccPosition, b: CdccPosition): number {
-  if (a.contract !== b.contract) return compareText(a.contract, b.contract);
-  return (
-    a.long - b.long ||
-    a.short - b.short ||
-    (a.covered ?? 0) - (b.covered ?? 0) ||
-    (a.mark_price ?? 0) - (b.mark_price ?? 0)
-  );
+function open(positions: CdccPositions): CdccPositions {
+  const [long, short] = [positions.numbers('long'), positions.numbers('short')];
+  return positions.at(placesWhere(positions.size, (row) => long[row] !== 0 || short[row] !== 0));
 }
 
 function byUnderlying(a: UnsettledItem, b: UnsettledItem): number {
@@ -52,9 +56,13 @@ function byUnderlying(a: UnsettledItem, b: UnsettledItem): number {
   return byIds || a.quantity - b.quantity || a.price - b.price;
 }
 
-function overCovered(row: CdccPosition): Fault {
-  const [en, fr] = [`it is more than the ${row.short} held short`, `dépasse la position vendeur de ${row.short}`];
-  return problem('over-covered', en, fr, cell(row, 'covered'));
+function overCovered(positions: CdccPositions): Fault[] {
+  const [covered, short] = [positions.numbers('covered'), positions.numbers('short')];
+  const over = positions.at(placesWhere(positions.size, (row) => nth(covered, row) > nth(short, row)));
+  return over.rows().map((row) => {
+    const [en, fr] = [`it is more than the ${row.short} held short`, `dépasse la position vendeur de ${row.short}`];
+    return problem('over-covered', en, fr, cell(row, 'covered'));
+  });
 }
 
 function tradeFaults(trade: Trade): Fault[] {
@@ -68,19 +76,20 @@ function tradeFaults(trade: Trade): Fault[] {
 /** One member's accounts, in id order. */
 export function accountsOf(rows: Rows, checks: Checks): Account[] {
   return sortedByKey(splitRows(rows, 'account')).map(([id, { positions, unsettled, trades }]) => {
-    const all = [...positions, ...unsettled, ...trades];
+    const firstOfEachType = [...positions.splitBy('account_type').values()].map((rows) => rows.row(0));
+    const all = [...firstOfEachType, ...unsettled, ...trades];
     const { account_type: type, file, line } = present(all[0], `a row of ${id}`);
     const odd = all.find((row) => row.account_type !== type);
     if (odd) {
       const [en, fr] = [`account ${id} is ${type} at ${file}:${line}`, `le compte ${id} est ${type} à ${file}:${line}`];
       checks.note(problem('mixed-account-type', en, fr, cell(odd, 'account_type')));
     }
-    for (const row of positions) if ((row.covered ?? 0) > row.short) checks.note(overCovered(row));
+    for (const fault of overCovered(positions)) checks.note(fault);
     for (const trade of trades) checks.note(...tradeFaults(trade));
     return {
       id,
       type,
-      positions: positions.filter((row) => row.long !== 0 || row.short !== 0).sort(byContract),
+      positions: open(positions).sortedBy('contract', 'long', 'short', 'covered', 'mark_price'),
       unsettled: unsettled.filter((row) => row.quantity !== 0).sort(byUnderlying),
       trades: trades.toSorted((a, b) => compareText(a.trade, b.trade)),
     };

@@ -2,7 +2,7 @@ import { type Figure, type FigureKind, figure, total, type Workings } from '../c
 import { type Money, sum } from '../core/money.ts';
 import type { AccountMargin } from './base-margin.ts';
 import { FIGURES } from './figures.ts';
-import type { ScanScenario } from './span/risk-array.ts';
+import type { SpanParameters } from './span/parameters.ts';
 import { spanContributions, spanWorkings } from './span/workings.ts';
 import { type Contribution, contributionsTable, nonEmpty } from './tables.ts';
 
@@ -15,13 +15,13 @@ interface Group {
   workings(): Workings;
 }
 
-function commodityGroups({ commodities }: AccountMargin, scenarios: readonly ScanScenario[]): Group[] {
+function commodityGroups({ commodities }: AccountMargin, parameters: SpanParameters): Group[] {
   return commodities.map((each) => ({
     kind: each.otc ? FIGURES.otcIm : FIGURES.commodityIm,
     name: each.commodity,
     margin: each.margin,
-    contributions: (): Contribution[] => spanContributions(each),
-    workings: (): Workings => spanWorkings(each, scenarios),
+    contributions: (): Contribution[] => spanContributions(each, parameters),
+    workings: (): Workings => spanWorkings(each, parameters.scenarios),
   }));
 }
 
@@ -50,13 +50,13 @@ function groupFigures(account: string, groups: readonly Group[], detail: number)
 /** `base_im` by account, product and group, then the member's `span_im` and `fixed_income_im`. */
 export function baseFigures(
   accounts: readonly AccountMargin[],
-  scenarios: readonly ScanScenario[],
+  parameters: SpanParameters,
   detail: number,
 ): [Figure, Figure, Figure] {
   const contributions: Contribution[] = [];
   const parts = accounts.map((each) => {
     const account = each.account.id;
-    const [span, fixedIncome] = [commodityGroups(each, scenarios), riskGroups(each)];
+    const [span, fixedIncome] = [commodityGroups(each, parameters), riskGroups(each)];
     for (const group of detail > 0 ? [...span, ...fixedIncome] : []) {
       for (const { label, quantity, amount } of group.contributions())
         contributions.push({ label, quantity, amount, account });

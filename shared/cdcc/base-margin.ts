@@ -1,4 +1,5 @@
-import type { AccountType, CdccPosition, UnsettledItem } from '../book/tables/cdcc.ts';
+import type { UnsettledItem } from '../book/tables/cdcc.ts';
+import { nth } from '../core/collections.ts';
 import { cell } from '../core/fault.ts';
 import { type Money, sum } from '../core/money.ts';
 import type { Account } from './accounts.ts';
@@ -6,8 +7,8 @@ import type { Checks } from './checked.ts';
 import { notMargined, problem, unknown } from './faults.ts';
 import { type Leg, openLegs, type SettlementWindow } from './fixed-income/legs.ts';
 import type { FixedIncomeMethod, RiskGroupMargin } from './fixed-income/method.ts';
-import { type CommodityMargin, type Holding, spanMargins } from './span/margin.ts';
-import { type ContractRisk, isOption, type SpanParameters } from './span/parameters.ts';
+import { type CommodityMargin, type Holding, holdingOf, spanMargins } from './span/margin.ts';
+import { isOption, type SpanParameters } from './span/parameters.ts';
 
 /** All that base margin needs besides positions. */
 export interface RiskParameters {
@@ -16,18 +17,14 @@ export interface RiskParameters {
   readonly settlement: SettlementWindow;
 }
 
-export interface ContractHolding extends Holding {
-  readonly rows: readonly CdccPosition[];
-}
-
 export interface ShareHolding extends Holding {
-  readonly row: UnsettledItem;
+  readonly item: UnsettledItem;
 }
 
 /** An account's positions, each with its risk parameters. */
 export interface Portfolio {
   readonly account: Account;
-  readonly contracts: readonly ContractHolding[];
+  readonly contracts: readonly Holding[];
   readonly shares: readonly ShareHolding[];
   readonly legs: readonly Leg[];
 }
@@ -40,27 +37,30 @@ export interface AccountMargin extends Portfolio {
   readonly baseIm: Money;
 }
 
-/** CDCC Risk Manual §1.1.3.1: covered shorts need no margin, and a client's long options offset nothing. */
-function marginedQuantity({ long, short, covered = 0 }: CdccPosition, option: boolean, account: AccountType): number {
-  return (option && account === 'client' ? 0 : long) - (short - covered);
-}
-
-/** An account's rows are in contract order, so those of one contract follow each other. */
-function contractHoldings({ positions, type }: Account, span: SpanParameters, checks: Checks): ContractHolding[] {
-  const holdings: { risk: ContractRisk; rows: CdccPosition[]; quantity: number }[] = [];
-  for (const row of positions) {
-    const known = span.contract(row.contract);
-    const risk = known && checks.take(known);
+/**
+ * CDCC Risk Manual §1.1.3.1: covered shorts need no margin, and a client's long options offset nothing.
+ * An account's rows are in contract order, so those of one contract follow each other.
+ */
+function contractHoldings({ positions, type }: Account, span: SpanParameters, checks: Checks): Holding[] {
+  const contracts = positions.lookUp('contract', span.contract);
+  const [longs, shorts, covers] = [positions.numbers('long'), positions.numbers('short'), positions.numbers('covered')];
+  const risks = contracts.map((known) => known && checks.take(known));
+  const holdings: Holding[] = [];
+  for (let row = 0; row < risks.length; ) {
+    const risk = risks[row];
     if (!risk) {
-      checks.note(known ? notMargined(cell(row, 'contract')) : unknown('contract', cell(row, 'contract')));
+      const where = cell(positions.row(row), 'contract');
+      checks.note(contracts[row++] ? notMargined(where) : unknown('contract', where));
       continue;
     }
-    const quantity = marginedQuantity(row, isOption(risk), type);
-    const last = holdings.at(-1);
-    if (last?.risk === risk) {
-      last.rows.push(row);
-      last.quantity += quantity;
-    } else holdings.push({ risk, rows: [row], quantity });
+    const longsOffset = !(type === 'client' && isOption(risk));
+    let [quantity, long, short] = [0, 0, 0];
+    for (; risks[row] === risk; row += 1) {
+      quantity += (longsOffset ? nth(longs, row) : 0) - (nth(shorts, row) - (covers[row] || 0));
+      long += nth(longs, row);
+      short += nth(shorts, row);
+    }
+    holdings.push(holdingOf(risk, quantity, long, short));
   }
   return holdings;
 }
@@ -78,7 +78,7 @@ export function portfolioOf(account: Account, parameters: RiskParameters, checks
     }
     const risk = known && checks.take(known);
     if (known && !risk) checks.note(notMargined(cell(row, 'underlying')));
-    return risk ? [{ risk, row, quantity: row.quantity }] : [];
+    return risk ? [{ ...holdingOf(risk, row.quantity), item: row }] : [];
   });
   const legs = account.trades.flatMap((trade) => {
     const open = openLegs(trade, settlement);

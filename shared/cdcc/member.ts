@@ -109,7 +109,7 @@ export function memberMargin(
   const marked = headlineOnly ? [] : markedAccounts(accounts, valuation, checks);
   const isStressed = !headlineOnly || member.limited;
 
-  const [baseIm, spanIm, fixedIncomeIm] = baseFigures(accounts, parameters.span.scenarios, detail);
+  const [baseIm, spanIm, fixedIncomeIm] = baseFigures(accounts, parameters.span, detail);
   const variations = accounts.map((account) => ({ account, variation: optionVariation(account, detail) }));
   const optionVm = total(
     FIGURES.optionVm,

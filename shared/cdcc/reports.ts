@@ -79,9 +79,9 @@ export function totalMarginReport(accounts: readonly ValuedAccount[], optionVm: 
 function derivativeActivity({ account, commodities }: ValuedAccount): Cell[][] {
   return commodities.map(({ commodity, otc, active, scanningRisk, charge, credit, minimum, margin, holdings }) => {
     const counts = [
-      sumOf(holdings, ({ rows = [] }) => sumOf(rows, ({ long }) => long)),
-      sumOf(holdings, ({ rows = [] }) => sumOf(rows, ({ short }) => short)),
-      sumOf(holdings, ({ risk, quantity }) => (risk.type === 'share' ? quantity : 0)),
+      sumOf(holdings, ({ long }) => long),
+      sumOf(holdings, ({ short }) => short),
+      sumOf(holdings, ({ type, quantity }) => (type === 'share' ? quantity : 0)),
       active + 1,
     ];
     return [

@@ -1,17 +1,18 @@
 import type { StressScenario } from '../book/scenarios.ts';
-import { memoize, nth, present, sumOf } from '../core/collections.ts';
+import { grown, memoize, nth, present, sumOf } from '../core/collections.ts';
 import { decimalText, type Figure, type FigureKind, figure, type Table, type Text, text } from '../core/figure.ts';
 import { ZERO } from '../core/money.ts';
 import { cashFlows } from '../pricing/bond.ts';
 import { priceOnCurve } from '../pricing/bond-price.ts';
 import { FIGURES } from './figures.ts';
+import { LossTable } from './loss-table.ts';
 import { optionLosses } from './span/risk-array.ts';
 import { addLosses, worstOf } from './sums.ts';
 import { ACCOUNT, column, LOSS, SCENARIO } from './tables.ts';
 import type { PricedBond } from './valuation/bonds.ts';
 import type { Exposure, ValuedContract } from './valuation/contracts.ts';
 import type { Valuation } from './valuation/valuation.ts';
-import type { ValuedAccount } from './valued-account.ts';
+import type { ValuedAccount, ValuedHolding } from './valued-account.ts';
 
 export interface Stress {
   readonly scenarios: readonly StressScenario[];
@@ -23,14 +24,16 @@ export interface Stress {
 export function stressOf(valuation: Valuation, scenarios: readonly StressScenario[]): Stress {
   const { sources, market, edition } = valuation;
   const sectors = new Map(sources.securities?.rows.map(({ security, sector }) => [security, sector]));
-  const priceMoves = ({ series, commodity }: Exposure): number[] =>
-    scenarios.map((each) =>
-      each.priceMove({ security: series, sector: sectors.get(series), commodityClass: commodity.class }),
-    );
+  const movesIn = memoize((commodityClass: string) =>
+    memoize((security: string) =>
+      scenarios.map((each) => each.priceMove({ security, sector: sectors.get(security), commodityClass })),
+    ),
+  );
+  const priceMoves = ({ series, commodity }: Exposure): number[] => movesIn(commodity.class)(series);
   const linearLosses = (exposure: Exposure): number[] =>
     priceMoves(exposure).map((move) => -move * exposure.level * exposure.unit);
 
-  const contractLosses = memoize((contract: ValuedContract): number[] => {
+  const contractLosses = (contract: ValuedContract): number[] => {
     if (!contract.option) return linearLosses(contract);
     const prices = priceMoves(contract);
     const moves = scenarios.map((each, index) => ({
@@ -40,7 +43,15 @@ export function stressOf(valuation: Valuation, scenarios: readonly StressScenari
     return optionLosses(contract.option, moves, 0, sources.rules.get('span.minVolatility')).map(
       (loss) => loss * contract.unit,
     );
-  });
+  };
+  const table = new LossTable(scenarios.length);
+  /** By `ValuedContract.index`, its row plus one. */
+  let rows = new Uint32Array(0);
+  const withRow = ({ index, valued, quantity }: ValuedHolding): { row: number; quantity: number } => {
+    if (index >= rows.length) rows = grown(rows, 2 * index + 64);
+    rows[index] ||= table.add(contractLosses(valued)) + 1;
+    return { row: nth(rows, index) - 1, quantity };
+  };
 
   const curves = memoize((name: string) => {
     const now = present(market.curve(name).value, `the ${name} curve`);
@@ -62,10 +73,8 @@ export function stressOf(valuation: Valuation, scenarios: readonly StressScenari
 
   return {
     scenarios,
-    losses: ({ contracts, shares, trades }): Float64Array => {
-      const totals = new Float64Array(scenarios.length);
-      for (const { quantity, valued } of contracts)
-        if (quantity !== 0) addLosses(totals, quantity, contractLosses(valued));
+    losses: ({ priced, shares, trades }): Float64Array => {
+      const totals = Float64Array.from(table.totals(priced.filter(({ quantity }) => quantity !== 0).map(withRow)));
       for (const { quantity, valued } of shares) addLosses(totals, quantity, linearLosses(valued));
       for (const { legs, bond } of trades)
         addLosses(

@@ -2,10 +2,12 @@ import type { CdccPosition, Trade } from '../book/tables/cdcc.ts';
 import { groupBy, present } from '../core/collections.ts';
 import { daysBetween } from '../core/dates.ts';
 import { cell, type Fault } from '../core/fault.ts';
-import type { AccountMargin, ContractHolding, Portfolio, ShareHolding } from './base-margin.ts';
+import type { Account } from './accounts.ts';
+import type { AccountMargin, Portfolio, ShareHolding } from './base-margin.ts';
 import type { Checks } from './checked.ts';
 import { doubt, notMargined, problem } from './faults.ts';
 import { isRepo, type Leg } from './fixed-income/legs.ts';
+import type { Holding } from './span/margin.ts';
 import type { PricedBond } from './valuation/bonds.ts';
 import type { Exposure, ValuedContract } from './valuation/contracts.ts';
 import { quoteJump } from './valuation/plausibility.ts';
@@ -17,9 +19,24 @@ export interface OpenTrade {
   readonly bond: PricedBond;
 }
 
+/** Like a `Holding`, it repeats what is read for every position. */
+export interface ValuedHolding extends Pick<ValuedContract, 'index' | 'security' | 'unit' | 'price'> {
+  readonly id: string;
+  readonly quantity: number;
+  readonly valued: ValuedContract;
+  readonly isOption: boolean;
+}
+
+/** A future is marked row by row. */
+export interface MarkedFuture {
+  readonly valued: ValuedContract;
+  readonly rows: readonly CdccPosition[];
+}
+
 /** A portfolio with today's prices, which variation margin, additional margins and stress need and base margin does not. */
 export interface ValuedPortfolio extends Portfolio {
-  readonly contracts: readonly (ContractHolding & { readonly valued: ValuedContract })[];
+  readonly priced: readonly ValuedHolding[];
+  readonly futures: readonly MarkedFuture[];
   readonly shares: readonly (ShareHolding & { readonly valued: Exposure })[];
   readonly trades: readonly OpenTrade[];
 }
@@ -63,15 +80,31 @@ function markFaults(row: CdccPosition, price: number, { sources }: Valuation): F
   return [problem('no-mark-price', en, fr, where)];
 }
 
+function valuedHolding({ risk, id, quantity }: Holding): ValuedHolding {
+  const valued = present(risk.valued, id);
+  const { index, security, unit, price } = valued;
+  return { id, quantity, valued, isOption: valued.option !== undefined, index, security, unit, price };
+}
+
+function markedFutures({ positions }: Account, priced: readonly ValuedHolding[]): MarkedFuture[] {
+  const futures = new Map(priced.filter(({ isOption }) => !isOption).map(({ id, valued }) => [id, valued]));
+  if (futures.size === 0) return [];
+  const rows = positions.where('contract', (id) => futures.has(id)).rows();
+  return [...groupBy(rows, (row) => row.contract)].map(([id, own]) => ({
+    valued: present(futures.get(id), id),
+    rows: own,
+  }));
+}
+
 export function valuedPortfolio(portfolio: Portfolio, valuation: Valuation, checks: Checks): ValuedPortfolio {
   checkSettled(portfolio, valuation, checks);
-  const contracts = portfolio.contracts.map((holding) => {
-    const valued = present(holding.risk.valued, holding.risk.id);
-    for (const row of valued.option ? [] : holding.rows) checks.note(...markFaults(row, valued.price, valuation));
-    return { risk: holding.risk, rows: holding.rows, quantity: holding.quantity, valued };
-  });
+  const priced = portfolio.contracts.map(valuedHolding);
+  const futures = markedFutures(portfolio.account, priced);
+  for (const { valued, rows } of futures) {
+    for (const row of rows) checks.note(...markFaults(row, valued.price, valuation));
+  }
   const shares = portfolio.shares.map((holding) => {
-    const { commodity, underlying } = holding.row;
+    const { commodity, underlying } = holding.item;
     return { ...holding, valued: present(valuation.contracts.share(commodity, underlying)?.value, underlying) };
   });
   const trades = [...groupBy(portfolio.legs, ({ trade }) => trade)].flatMap(([trade, legs]) => {
@@ -80,5 +113,5 @@ export function valuedPortfolio(portfolio: Portfolio, valuation: Valuation, chec
     return bond ? [{ trade, legs, bond }] : [];
   });
   for (const trade of trades) checkAcceptable(trade, valuation, checks);
-  return { ...portfolio, contracts, shares, trades };
+  return { ...portfolio, priced, futures, shares, trades };
 }

@@ -8,17 +8,13 @@ import type { ValuedAccount } from './valued-account.ts';
 /** CDCC Risk Manual §1.1.2.1 and §1.1.2.4. A credit is limited to the account's margin on these products (§1.1.3.2). */
 export function optionVariation(account: ValuedAccount, detail: number): Figure {
   const contributions: Contribution[] = [
-    ...account.contracts
-      .filter(({ valued }) => valued.option)
-      .map(({ risk, quantity, valued }) => ({
-        label: risk.id,
-        quantity,
-        amount: -quantity * valued.unit * valued.price,
-      })),
-    ...account.shares.map(({ row, quantity, valued }) => ({
-      label: row.underlying,
+    ...account.priced
+      .filter(({ isOption }) => isOption)
+      .map(({ id, quantity, unit, price }) => ({ label: id, quantity, amount: -quantity * unit * price })),
+    ...account.shares.map(({ item, quantity, valued }) => ({
+      label: item.underlying,
       quantity,
-      amount: -quantity * valued.unit * (valued.level - row.price),
+      amount: -quantity * valued.unit * (valued.level - item.price),
     })),
   ];
   const owed = cents(sumOf(contributions, ({ amount }) => amount));
@@ -42,17 +38,15 @@ export function optionVariation(account: ValuedAccount, detail: number): Figure 
 
 /** §1.1.2.2: positive is owed. Covered shorts are marked too. */
 export function futuresVariation(accounts: readonly ValuedAccount[], detail: number): Figure {
-  const parts = accounts.flatMap(({ account, contracts }) => {
-    const contributions = contracts
-      .filter(({ valued }) => !valued.option)
-      .map(({ risk, rows, valued }) => ({
-        label: risk.id,
-        quantity: sumOf(rows, ({ long, short }) => long - short),
-        amount: sumOf(
-          rows,
-          (row) => (row.short - row.long) * valued.unit * (valued.price - (row.mark_price ?? Number.NaN)),
-        ),
-      }));
+  const parts = accounts.flatMap(({ account, futures }) => {
+    const contributions = futures.map(({ rows, valued }) => ({
+      label: valued.row.contract,
+      quantity: sumOf(rows, ({ long, short }) => long - short),
+      amount: sumOf(
+        rows,
+        (row) => (row.short - row.long) * valued.unit * (valued.price - (row.mark_price ?? Number.NaN)),
+      ),
+    }));
     if (contributions.length === 0) return [];
     const owed = sum(contributions.map(({ amount }) => cents(amount)));
     return [

@@ -93,6 +93,18 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
   };
 }
 
+/** The same for keys that are objects, and only while they last. */
+export function memoizeWeakly<Key extends object, Value extends object>(
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    const value = known.get(key) ?? compute(key);
+    known.set(key, value);
+    return value;
+  };
+}
+
 /** A number by index. Out of range is NaN, which no figure accepts, rather than a quiet zero. */
 export function nth(values: ArrayLike<number>, index: number): number {
   return values[index] ?? Number.NaN;

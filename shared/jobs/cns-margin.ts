@@ -52,7 +52,7 @@ function membershipFaults(rows: CnsPositions, participants: Participants): Fault
   return rows.coded('participant').values.flatMap((id) => {
     const participant = participants.byId.get(id);
     if (participant ? participant.services.has('cns') : rejected.has(id)) return [];
-    const first = rows.firstWith('participant', id);
+    const first = rows.where('participant', (each) => each === id).row(0);
     if (!participant) return unknownParticipant(first, participants);
     const where = { ...cell(first, 'participant'), participants: [id] };
     const causeFr = 'a des positions, qui sont prises en compte, sans figurer parmi les adhérents au service cns';

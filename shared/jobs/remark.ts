@@ -1,4 +1,5 @@
-import { type Columnar, joinedCodes } from '../book/columnar.ts';
+import { joinedCodes } from '../book/coded.ts';
+import type { Columnar } from '../book/columnar.ts';
 import type { TableSchema } from '../book/schema.ts';
 import { compareText, eachRepeated } from '../core/collections.ts';
 
@@ -15,7 +16,10 @@ export function remarked({ columns }: TableSchema, before: Columnar, now: Column
   const order = [...names.filter((name) => name !== MARK), MARK];
   const inOrder = (table: Columnar, places: Uint32Array): Uint32Array => {
     if (places.length === 1) return places;
-    const keys = table.rows(places).map((row) => order.map((name) => `${row[name]}\n`).join(''));
+    const keys = table
+      .at(places)
+      .rows()
+      .map((row) => order.map((name) => `${row[name]}\n`).join(''));
     const ranked = keys.map((_, at) => at).sort((a, b) => compareText(keys[a] ?? '', keys[b] ?? ''));
     return Uint32Array.from(ranked, (at) => places[at] as number);
   };

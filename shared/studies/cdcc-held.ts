@@ -82,7 +82,7 @@ export function heldCdccDay(held: HeldCdcc, period: Period, day: EndOfDay, hinds
     return reason === undefined;
   };
 
-  const positions = held.rows.positions.filter(({ contract: id }) => {
+  const positions = held.rows.positions.where('contract', (id) => {
     const row = held.model.valuation.contracts.rows.get(id)?.value;
     if (!row || !isOption(row)) return keeps(id, span.contract(id), () => losses.contract(id));
     leftOut.set(`options on ${row.commodity}`, 'option');

@@ -82,8 +82,8 @@ export function quotedLosses(start: Valuation, end: Valuation, modelled: UnitLos
 /** On the quantities that are margined, as the stress test has it. */
 export function accountLoss({ contracts, shares, legs }: Portfolio, losses: UnitLosses): number {
   return toCent(
-    sumOf(contracts, ({ risk, quantity }) => quantity && quantity * losses.contract(risk.id)) +
-      sumOf(shares, ({ row }) => row.quantity * losses.share(row.commodity, row.underlying)) +
+    sumOf(contracts, ({ id, quantity }) => quantity && quantity * losses.contract(id)) +
+      sumOf(shares, ({ item }) => item.quantity * losses.share(item.commodity, item.underlying)) +
       sumOf(bondPositions(legs), ({ security, nominal }) => nominal && nominal * losses.bond(security)),
   );
 }

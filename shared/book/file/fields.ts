@@ -1,5 +1,6 @@
 import { grown } from '../../core/collections.ts';
-import { type Cells, Codes } from '../columnar.ts';
+import { Codes } from '../coded.ts';
+import type { Cells } from '../columnar.ts';
 import type { Column } from '../schema.ts';
 import { type CellReader, cellReader, numberReader } from './cells.ts';
 import { Flaw, MISSING } from './flaw.ts';

@@ -1,3 +1,4 @@
+import type { Columnar } from '../columnar.ts';
 import { amount, date, defineTable, flag, id, number, oneOf, optional, type RowOf, words } from '../schema.ts';
 import { currency } from './reference.ts';
 
@@ -78,6 +79,7 @@ export const CDCC_POSITIONS = defineTable('cdcc', 'positions', {
   mark_price: optional(number('not-negative')),
 });
 export type CdccPosition = RowOf<typeof CDCC_POSITIONS>;
+export type CdccPositions = Columnar<typeof CDCC_POSITIONS.columns>;
 
 export const CDCC_QUOTES = defineTable(
   'cdcc',

@@ -5,7 +5,6 @@ import { decimalText, type Figure, figure, text } from '../../core/figure.ts';
 import { cents, type Money, money, sum } from '../../core/money.ts';
 import { totalMargin } from '../base-margin.ts';
 import { FIGURES } from '../figures.ts';
-import type { ContractRisk } from '../span/parameters.ts';
 import { column, GROUP, MARGIN, nonEmpty, plain } from '../tables.ts';
 import type { ValuedAccount } from '../valued-account.ts';
 
@@ -25,44 +24,51 @@ const COLUMNS = [
   column('surcharge', 'Surcharge', 'Supplément'),
 ];
 
-function add<Key>(totals: Map<Key, number>, key: Key, quantity: number): void {
-  totals.set(key, (totals.get(key) ?? 0) + quantity);
+/** An instrument's quantity, net across accounts. */
+interface Net {
+  readonly group: string;
+  quantity: number;
 }
 
-/** An instrument's quantity is net across accounts. */
-function heldGroups<Instrument>(
-  net: ReadonlyMap<Instrument, number>,
-  groupOf: (instrument: Instrument) => string,
+function add<Instrument>(nets: Map<Instrument, Net>, instrument: Instrument, group: string, quantity: number): void {
+  const net = nets.get(instrument);
+  if (net) net.quantity += quantity;
+  else nets.set(instrument, { group, quantity });
+}
+
+function heldGroups(
+  nets: ReadonlyMap<unknown, Net>,
   margins: ReadonlyMap<string, readonly { margin: Money }[]>,
 ): HeldGroup[] {
   const sizes = new Map<string, number>();
-  for (const [instrument, quantity] of net) add(sizes, groupOf(instrument), Math.abs(quantity));
+  for (const { group, quantity } of nets.values()) sizes.set(group, (sizes.get(group) ?? 0) + Math.abs(quantity));
   return sortedByKey(sizes).map(([group, size]) => ({ group, size, margins: margins.get(group) ?? [] }));
 }
 
 function commodityGroups(accounts: readonly ValuedAccount[]): HeldGroup[] {
-  const net = new Map<ContractRisk, number>();
-  for (const { contracts } of accounts) for (const { risk, quantity } of contracts) add(net, risk, quantity);
+  const net = new Map<number, Net>();
+  for (const { contracts } of accounts) {
+    for (const { row, commodity, quantity } of contracts) add(net, row, commodity, quantity);
+  }
   const margins = accounts.flatMap(({ commodities }) => commodities);
   return heldGroups(
     net,
-    ({ commodity }) => commodity,
     groupBy(margins, ({ commodity }) => commodity),
   );
 }
 
 function curveGroups(accounts: readonly ValuedAccount[]): HeldGroup[] {
-  const net = new Map<Bond, number>();
+  const net = new Map<Bond, Net>();
   for (const { bond, legs } of accounts.flatMap(({ trades }) => trades))
     add(
       net,
       bond.row,
+      bond.row.curve ?? '',
       sumOf(legs, ({ nominal }) => nominal),
     );
   const margins = accounts.flatMap(({ riskGroups }) => riskGroups);
   return heldGroups(
     net,
-    ({ curve }) => curve ?? '',
     groupBy(margins, ({ curve }) => curve),
   );
 }

@@ -16,8 +16,8 @@ const COLUMNS = [
 
 /** What the account loses on each product if the family's own shares become worthless. */
 function exposures(account: ValuedAccount, family: string): number[] {
-  const isOwn = ({ valued }: { valued: Exposure }): boolean => valued.security?.issuer_family === family;
-  const contracts = account.contracts.filter(isOwn);
+  const isOwn = ({ security }: Pick<Exposure, 'security'>): boolean => security?.issuer_family === family;
+  const contracts = account.priced.filter(isOwn);
   const lossOn = ({ quantity, valued: { row, price, unit } }: (typeof contracts)[number]): number =>
     quantity * unit * (row.type === 'put' ? price - (row.strike ?? Number.NaN) : price);
   return [
@@ -29,7 +29,10 @@ function exposures(account: ValuedAccount, family: string): number[] {
       contracts.filter(({ valued }) => !valued.option),
       lossOn,
     ),
-    sumOf(account.shares.filter(isOwn), ({ quantity, valued }) => quantity * valued.unit * valued.level),
+    sumOf(
+      account.shares.filter(({ valued }) => isOwn(valued)),
+      ({ quantity, valued }) => quantity * valued.unit * valued.level,
+    ),
   ];
 }
 

@@ -31,6 +31,17 @@ function spreadEntry({ id, legs, rate }: Spread): Json {
 export function encodeParameters(model: Model): string {
   const { sources, bonds } = model.valuation;
   const { span, fixedIncome, settlement } = model.parameters;
+  const entry = (risk: ContractRisk): Json => ({
+    id: risk.id,
+    type: risk.type,
+    commodity: risk.commodity,
+    otc: risk.otc,
+    marginInterval: risk.marginInterval,
+    priceScanRange: risk.priceScanRange,
+    volatilityScanRange: risk.volatilityScanRange,
+    shortOptionMinimum: risk.shortOptionMinimum,
+    riskArray: span.riskArrays.row(risk.row),
+  });
   return JSON.stringify({
     job: 'cdcc-margin',
     format: PARAMETER_FORMAT,
@@ -39,8 +50,8 @@ export function encodeParameters(model: Model): string {
     edition: sources.rules.get('cdcc.edition'),
     settlement,
     scenarios: span.scenarios,
-    contracts: publishedContracts(model).map(({ valued: _, ...risk }) => risk),
-    shares: publishedShares(model),
+    contracts: publishedContracts(model).map(entry),
+    shares: publishedShares(model).map(entry),
     intra: span.intra.map(spreadEntry),
     inter: span.inter.map(spreadEntry),
     fixedIncome: fixedIncome.published([...bonds.rows.keys()]),

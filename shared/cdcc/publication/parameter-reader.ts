@@ -7,7 +7,8 @@ import { type Checked, faulty, sound } from '../checked.ts';
 import { bucketMethod } from '../edition-2014/bucket-margin.ts';
 import { shortfallMethod } from '../fixed-income/expected-shortfall.ts';
 import type { FixedIncomeMethod } from '../fixed-income/method.ts';
-import type { Spread } from '../span/parameters.ts';
+import { LossTable } from '../loss-table.ts';
+import type { ContractRisk, Spread } from '../span/parameters.ts';
 import { PARAMETER_FORMAT } from './parameter-file.ts';
 
 const [id, number] = [z.string(), z.number()];
@@ -128,17 +129,20 @@ export function decodeParameters(file: string, bytes: Uint8Array): RiskParameter
     legs,
     rate: (): Checked<number> => (rate === null ? missing(`spread ${id}`) : sound(rate)),
   });
+  const riskArrays = new LossTable(scenarios.length);
+  const riskOf = ({ riskArray, ...terms }: z.infer<typeof risk>): ContractRisk => ({
+    ...terms,
+    row: riskArrays.add(riskArray),
+  });
   const sharesOf = memoize((commodity: string) =>
-    lookUp(
-      shares.filter((share) => share.commodity === commodity),
-      missing,
-    ),
+    lookUp(shares.filter((share) => share.commodity === commodity).map(riskOf), missing),
   );
   return {
     settlement,
     span: {
       scenarios,
-      contract: lookUp(contracts, missing),
+      riskArrays,
+      contract: lookUp(contracts.map(riskOf), missing),
       share: (commodity, underlying) => sharesOf(commodity)(underlying),
       intra: intra.map(spreadOf),
       inter: inter.map(spreadOf),

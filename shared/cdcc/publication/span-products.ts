@@ -11,6 +11,7 @@ export const EXCHANGE = 'CDCC';
 
 export interface Listed {
   readonly risk: ContractRisk;
+  readonly losses: readonly number[];
   readonly valued: ValuedContract;
 }
 
@@ -37,7 +38,7 @@ export function compactDate(date: IsoDate): string {
   return date.replaceAll('-', '');
 }
 
-function riskArray({ riskArray: losses, type }: ContractRisk): Xml {
+function riskArray({ type }: ContractRisk, losses: readonly number[]): Xml {
   // Only futures form spreads, which is what a delta of 0 on everything else tells SPAN.
   const delta = type === 'future' || type === 'share-future' ? 1 : 0;
   return element('ra', element('r', 1), repeated('a', losses), element('d', delta));
@@ -63,14 +64,14 @@ function futuresFamily(contracts: readonly Listed[], underlying: Address): Conte
   return [
     fields({ currency: 'CAD', cvf: present(contracts[0], 'a future').valued.unit, valueMeth: 'FUT' }),
     underlyingFamily(underlying),
-    contracts.map(({ risk, valued }, index) =>
+    contracts.map(({ risk, losses, valued }, index) =>
       line(
         'fut',
         named(index + 1, risk.id),
         fields({ pe: compactDate(valued.row.expiry), p: valued.price, d: 1 }),
         underlyingContract(underlying),
         scanRate(risk),
-        riskArray(risk),
+        riskArray(risk, losses),
       ),
     ),
   ];
@@ -86,7 +87,12 @@ function optionsFamily(contracts: readonly Listed[], underlying: Address, americ
       option: state,
     } = each.valued;
     const terms = { o: type === 'call' ? 'C' : 'P', k: strike, p: price, v: state?.volatility };
-    return line('opt', named(present(cIds.get(each), contract), contract), fields(terms), riskArray(each.risk));
+    return line(
+      'opt',
+      named(present(cIds.get(each), contract), contract),
+      fields(terms),
+      riskArray(each.risk, each.losses),
+    );
   };
   const series = [...groupBy(contracts, ({ valued }) => valued.row.expiry)].map(([expiry, own]) => {
     const { risk, valued } = present(own[0], expiry);
@@ -111,9 +117,11 @@ function alike(contracts: readonly Listed[]): Listed[][] {
 /** The product families of every published contract and share, in the order that the schema wants. */
 export function productFamilies(model: Model): Family[] {
   const { contracts, sources } = model.valuation;
+  const { riskArrays } = model.parameters.span;
   const americanModel = sources.rules.get('cdcc.edition') === '2014' ? 'WB' : 'CRR';
   const listed = publishedContracts(model).map((risk) => ({
     risk,
+    losses: riskArrays.row(risk.row),
     valued: present(risk.valued, risk.id),
   }));
   const families: Family[] = [];
@@ -143,7 +151,7 @@ export function productFamilies(model: Model): Family[] {
       'phy',
       named(1, id),
       exposure && element('p', exposure.level),
-      share && [scanRate(share), riskArray(share)],
+      share && [scanRate(share), riskArray(share, riskArrays.row(share.row))],
     );
     const address = {
       pfId: add(

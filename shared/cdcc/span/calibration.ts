@@ -3,6 +3,7 @@ import { memoize, nth } from '../../core/collections.ts';
 import { cell } from '../../core/fault.ts';
 import { type Checked, type Checks, checked, faulty, sound } from '../checked.ts';
 import { problem } from '../faults.ts';
+import { LossTable } from '../loss-table.ts';
 import { dailyReturns, volatilityScanRange, volatilityShock } from '../margin-interval.ts';
 import type { Exposure, ValuedContract } from '../valuation/contracts.ts';
 import type { Valuation } from '../valuation/valuation.ts';
@@ -50,6 +51,7 @@ export function spanParameters(valuation: Valuation, { holidayDays, scale }: Str
   const { sources, edition, contracts } = valuation;
   const { rules } = sources;
   const { scenarios } = edition;
+  const riskArrays = new LossTable(scenarios.length);
   const intervals = memoize((commodity: Commodity) =>
     memoize((id: string) => checked((checks) => dailyInterval(commodity, id, valuation, checks))),
   );
@@ -62,7 +64,6 @@ export function spanParameters(valuation: Valuation, { holidayDays, scale }: Str
   const linearRisk = (id: string, type: ContractRisk['type'], exposure: Exposure, checks: Checks): ContractRisk => {
     const marginInterval = intervalOf(exposure, periodOf(exposure.commodity, false), checks);
     const priceScanRange = exposure.level * marginInterval * exposure.unit;
-    const riskArray = linearRiskArray(scenarios, priceScanRange);
     const { commodity } = exposure.commodity;
     return {
       id,
@@ -73,7 +74,7 @@ export function spanParameters(valuation: Valuation, { holidayDays, scale }: Str
       priceScanRange,
       volatilityScanRange: 0,
       shortOptionMinimum: 0,
-      riskArray,
+      row: riskArrays.add(linearRiskArray(scenarios, priceScanRange)),
     };
   };
 
@@ -100,7 +101,7 @@ export function spanParameters(valuation: Valuation, { holidayDays, scale }: Str
       priceScanRange: level * marginInterval * unit,
       volatilityScanRange: range,
       shortOptionMinimum: commodity.short_option_minimum ?? rules.get('span.shortOptionMinimum'),
-      riskArray: scenarios.map(({ weight }, index) => nth(losses, index) * unit * weight),
+      row: riskArrays.add(scenarios.map(({ weight }, index) => nth(losses, index) * unit * weight)),
       valued: contract,
     };
   };
@@ -128,6 +129,7 @@ export function spanParameters(valuation: Valuation, { holidayDays, scale }: Str
 
   return {
     scenarios,
+    riskArrays,
     contract: memoize((id) => {
       const contract = contracts.valued(id);
       return contract && checked((checks) => contractRisk(checks.need(contract), checks));

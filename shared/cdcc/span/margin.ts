@@ -1,18 +1,28 @@
-import type { CdccPosition } from '../../book/tables/cdcc.ts';
 import { groupBy, nth, sortedByKey, sumOf } from '../../core/collections.ts';
 import { cents, type Money } from '../../core/money.ts';
 import type { Checks } from '../checked.ts';
-import { addLosses, worstOf } from '../sums.ts';
+import type { LossTable } from '../loss-table.ts';
+import { worstOf } from '../sums.ts';
 import { type ContractRisk, isOption, type SpanParameters } from './parameters.ts';
 import type { ScanScenario } from './risk-array.ts';
 import { type FormedSpread, interSpreads, intraSpreads } from './spreads.ts';
 
-export interface Holding {
+/** What each step needs of the risk stands here too, since going back to one of 50,000 contracts is a wait on memory. */
+export interface Holding extends Pick<ContractRisk, 'id' | 'type' | 'commodity' | 'otc' | 'row'> {
   readonly risk: ContractRisk;
   /** The margined quantity. */
   readonly quantity: number;
-  /** The rows behind a contract's quantity. An unsettled item has none. */
-  readonly rows?: readonly CdccPosition[];
+  /** The contracts held on each side. An unsettled item has none. */
+  readonly long: number;
+  readonly short: number;
+  /** The short option minimum. */
+  readonly minimum: number;
+}
+
+export function holdingOf(risk: ContractRisk, quantity: number, long = 0, short = 0): Holding {
+  const { id, type, commodity, otc, row } = risk;
+  const minimum = isOption(risk) && quantity < 0 ? risk.shortOptionMinimum * -quantity * risk.priceScanRange : 0;
+  return { risk, id, type, commodity, otc, row, quantity, long, short, minimum };
 }
 
 interface Scan {
@@ -21,7 +31,7 @@ interface Scan {
   readonly otc: boolean;
   readonly holdings: readonly Holding[];
   /** The holdings' risk arrays, added up. */
-  readonly sums: Float64Array;
+  readonly sums: readonly number[];
   /** The index of the active scenario. */
   readonly active: number;
   readonly scanningRisk: number;
@@ -41,11 +51,10 @@ export interface CommodityMargin extends Scan {
   readonly margin: Money;
 }
 
-function scan(commodity: string, otc: boolean, holdings: readonly Holding[], scenarios: number): Scan {
-  const sums = new Float64Array(scenarios);
-  for (const { risk, quantity } of holdings) addLosses(sums, quantity, risk.riskArray);
+function scan(commodity: string, otc: boolean, holdings: readonly Holding[], riskArrays: LossTable): Scan {
+  const sums = riskArrays.totals(holdings);
   const active = worstOf(sums);
-  const held = holdings.filter(({ risk }) => risk.type === 'future');
+  const held = holdings.filter(({ type }) => type === 'future');
   const futures = {
     quantity: sumOf(held, ({ quantity }) => quantity),
     scanRange: sumOf(held, ({ risk, quantity }) => quantity * risk.priceScanRange),
@@ -61,10 +70,6 @@ function unhedgedFutures({ sums, futures }: Scan, scenarios: readonly ScanScenar
   );
   const linearLoss = sumOf(fullMoves, (loss) => loss) / fullMoves.length;
   return futures.quantity * Math.min(1, Math.max(0, linearLoss / futures.scanRange));
-}
-
-export function shortOptionMinimum({ risk, quantity }: Holding): number {
-  return isOption(risk) && quantity < 0 ? risk.shortOptionMinimum * -quantity * risk.priceScanRange : 0;
 }
 
 function commodityMargin(
@@ -87,7 +92,7 @@ function commodityMargin(
     scanningRisk,
     sumOf(inter, ({ amount }) => amount),
   );
-  const minimum = sumOf(holdings, shortOptionMinimum);
+  const minimum = sumOf(holdings, (holding) => holding.minimum);
   const margin = cents(Math.max(scanningRisk + charge - credit, minimum));
   return {
     commodity,
@@ -112,17 +117,17 @@ export function spanMargins(
   parameters: SpanParameters,
   checks: Checks,
 ): CommodityMargin[] {
-  const { scenarios } = parameters;
-  const scans = sortedByKey(groupBy(holdings, ({ risk }) => risk.commodity)).flatMap(([commodity, all]) =>
+  const { scenarios, riskArrays } = parameters;
+  const scans = sortedByKey(groupBy(holdings, ({ commodity }) => commodity)).flatMap(([commodity, all]) =>
     [false, true].flatMap((otc) => {
-      const held = all.filter(({ risk }) => risk.otc === otc);
-      return held.length > 0 ? [scan(commodity, otc, held, scenarios.length)] : [];
+      const held = all.filter((holding) => holding.otc === otc);
+      return held.length > 0 ? [scan(commodity, otc, held, riskArrays)] : [];
     }),
   );
-  const futures = holdings.filter(({ risk }) => risk.type === 'future' || risk.type === 'share-future');
-  const commodityOf = new Map(futures.map(({ risk }) => [risk.id, risk.commodity]));
+  const futures = holdings.filter(({ type }) => type === 'future' || type === 'share-future');
+  const commodityOf = new Map(futures.map(({ id, commodity }) => [id, commodity]));
   const intra = groupBy(
-    intraSpreads(parameters.intra, new Map(futures.map(({ risk, quantity }) => [risk.id, quantity])), checks),
+    intraSpreads(parameters.intra, new Map(futures.map(({ id, quantity }) => [id, quantity])), checks),
     ({ spread }) => commodityOf.get(spread.legs[0]?.id ?? ''),
   );
   const listed = scans.filter(({ futures }) => futures.quantity !== 0);

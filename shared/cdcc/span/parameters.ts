@@ -1,5 +1,6 @@
 import type { Contract } from '../../book/tables/cdcc.ts';
 import type { Checked } from '../checked.ts';
+import type { LossTable } from '../loss-table.ts';
 import type { ValuedContract } from '../valuation/contracts.ts';
 import type { ScanScenario } from './risk-array.ts';
 
@@ -14,7 +15,8 @@ export interface ContractRisk {
   readonly volatilityScanRange: number;
   /** A share of the price scan range. */
   readonly shortOptionMinimum: number;
-  readonly riskArray: readonly number[];
+  /** Of its risk array, among the parameters' `riskArrays`. */
+  readonly row: number;
   /** What a run worked a contract's risk out from. It is not published. */
   readonly valued?: ValuedContract | undefined;
 }
@@ -30,6 +32,7 @@ export interface Spread {
 /** All that §6.1 needs besides positions. A run works it out from the market; a member reads it from a file. */
 export interface SpanParameters {
   readonly scenarios: readonly ScanScenario[];
+  readonly riskArrays: LossTable;
   /** Undefined for an unknown contract. */
   contract(id: string): Checked<ContractRisk> | undefined;
   /** Undefined where either is unknown. */

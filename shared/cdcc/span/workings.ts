@@ -1,7 +1,8 @@
 import { nth } from '../../core/collections.ts';
 import { decimalText, fact, type Table, type Text, text, type Workings } from '../../core/figure.ts';
 import { type Column, type Contribution, column, LOSS, nonEmpty, plain, SCENARIO } from '../tables.ts';
-import { type CommodityMargin, type Holding, type SpreadAmount, shortOptionMinimum } from './margin.ts';
+import type { CommodityMargin, Holding, SpreadAmount } from './margin.ts';
+import type { SpanParameters } from './parameters.ts';
 import type { ScanScenario } from './risk-array.ts';
 
 export const SPAN_TERMS = {
@@ -46,15 +47,15 @@ function spreadTable(name: string, title: Text, rate: Column, amount: Column, sp
 }
 
 /** Each position's loss in the active scenario, then the spreads; or its minimum, where that sets the margin. */
-export function spanContributions(margin: CommodityMargin): Contribution[] {
+export function spanContributions(margin: CommodityMargin, { riskArrays }: SpanParameters): Contribution[] {
   const { holdings, active, scanningRisk, charge, credit, minimum, commodity } = margin;
   const each = (amountOf: (holding: Holding) => number): Contribution[] =>
-    holdings.map((holding) => ({ label: holding.risk.id, quantity: holding.quantity, amount: amountOf(holding) }));
-  if (minimum > scanningRisk + charge - credit) return each(shortOptionMinimum);
+    holdings.map((holding) => ({ label: holding.id, quantity: holding.quantity, amount: amountOf(holding) }));
+  if (minimum > scanningRisk + charge - credit) return each((holding) => holding.minimum);
   const spreads = ({ label }: Column, amount: number): Contribution[] =>
     amount === 0 ? [] : [{ label: text(`${label.en}, ${commodity}`, `${label.fr}, ${commodity}`), amount }];
   return [
-    ...(scanningRisk > 0 ? each(({ risk, quantity }) => quantity * nth(risk.riskArray, active)) : []),
+    ...(scanningRisk > 0 ? each(({ row, quantity }) => quantity * riskArrays.at(row, active)) : []),
     ...spreads(SPAN_TERMS.charge, charge),
     ...spreads(SPAN_TERMS.credit, -credit),
   ];

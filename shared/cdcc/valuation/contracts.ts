@@ -27,6 +27,8 @@ export interface Exposure {
 
 export interface ValuedContract extends Exposure {
   readonly row: Contract;
+  /** A number of its own, counted from 0 as contracts are valued. */
+  readonly index: number;
   /** Its quote; an OTC option's model price. */
   readonly price: number;
   readonly option: ValuedOption | undefined;
@@ -80,6 +82,7 @@ export function contractsOf(sources: Sources, market: MarketInputs, pricer: Opti
   );
 
   const valueOption = optionValuer(sources, market, pricer, exposure);
+  let count = 0;
   const valued = memoize((id: string): Checked<ValuedContract> | undefined => {
     const found = rows.get(id);
     if (!found) return undefined;
@@ -87,7 +90,7 @@ export function contractsOf(sources: Sources, market: MarketInputs, pricer: Opti
       const row = checks.need(found);
       const { commodity, series, security, level, currency, unit } = checks.need(exposure(row));
       const { price, option } = isOption(row) ? valueOption(row, checks) : { price: level, option: undefined };
-      return { commodity, series, security, level, currency, unit, row, price, option };
+      return { commodity, series, security, level, currency, unit, row, index: count++, price, option };
     });
   });
 

@@ -1,4 +1,3 @@
-import { placesByValue } from '../../book/columnar.ts';
 import type { CnsPositions } from '../../book/tables/cns.ts';
 import { sortedByKey } from '../../core/collections.ts';
 import { cell, concerning, error, type Fault } from '../../core/fault.ts';
@@ -33,9 +32,8 @@ export function holderFaults(
   // One fault, such as an old FX rate, can reach a participant through many securities.
   const shared = new Map<string, { fault: Fault; participants: Set<string> }>();
   const faulted = rows.where('security', (id) => bySecurity.has(id));
-  const owners = faulted.coded('participant');
-  for (const [security, places] of sortedByKey(placesByValue(faulted.coded('security')))) {
-    const participants = Array.from(places, (row) => owners.values[owners.codes[row] as number] as string);
+  for (const [security, held] of sortedByKey(faulted.splitBy('security'))) {
+    const participants = held.coded('participant').values;
     for (const fault of bySecurity.get(security) ?? []) {
       const key = JSON.stringify(fault);
       const reached = shared.get(key) ?? { fault, participants: new Set() };

@@ -1,4 +1,5 @@
-import { Columnar, picked } from '../../book/columnar.ts';
+import { codesAt } from '../../book/coded.ts';
+import { Columnar } from '../../book/columnar.ts';
 import { CNS_POSITIONS, type CnsPosition, type CnsPositions } from '../../book/tables/cns.ts';
 import { ascendingOrder, compareText, groupBy, nth, present, setEnds } from '../../core/collections.ts';
 import type { RiskModel, SecurityRisk } from './risk-model.ts';
@@ -92,7 +93,7 @@ export function ledgersByParticipant(
   const risks = [...model.securities.values()];
   const [owners, names, held] = [rows.coded('participant'), rows.coded('ledger'), rows.coded('security')];
   const known = Uint32Array.from(held.values, (id) => present(model.securities.get(id), id).index);
-  const indices = picked(known, held.codes, new Uint32Array(rows.size));
+  const indices = codesAt(known, held.codes);
   const order = ascendingOrder(owners.codes, ascendingOrder(names.codes, ascendingOrder(indices)));
   const ends = setEnds([owners.codes, names.codes, indices], order);
   const nets = netted(rows, indices, order, ends, risks);

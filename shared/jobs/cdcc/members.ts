@@ -1,4 +1,4 @@
-import { placesByValue, placesInOrder } from '../../book/columnar.ts';
+import type { Columnar } from '../../book/columnar.ts';
 import {
   familyOf,
   membersOf,
@@ -7,8 +7,9 @@ import {
   rejectedByParticipant,
   unknownParticipant,
 } from '../../book/participants.ts';
-import type { Column, Loaded, Row } from '../../book/schema.ts';
+import type { Column, Loaded } from '../../book/schema.ts';
 import type { Service } from '../../book/tables/reference.ts';
+import { NO_POSITIONS } from '../../cdcc/accounts.ts';
 import { doubt } from '../../cdcc/faults.ts';
 import type { MemberRows } from '../../cdcc/member.ts';
 import { compareText } from '../../core/collections.ts';
@@ -48,33 +49,31 @@ function capitalWarnings({ id, limited, capital, file, line }: Participant): Fau
 export function membershipOf(participants: Participants, tables: MemberTables, focus: string | undefined): Membership {
   const isWanted = (id: string): boolean =>
     focus === undefined || familyOf(id, participants) === familyOf(focus, participants);
-  const firstRows = new Map<string, () => Owned>();
+  const firstRows = new Map<string, Owned>();
   const byMember = <Shape extends { participant: Column<string> }>(
     table: Loaded<Shape> | undefined,
-    order?: Uint32Array,
-  ): ((id: string) => Row<Shape>[]) => {
-    if (!table) return () => [];
-    const { columns } = table as Loaded<{ participant: Column<string> }>;
-    const places = placesByValue(columns.coded('participant'), order);
-    for (const id of places.keys())
-      if (!firstRows.has(id)) firstRows.set(id, () => columns.firstWith('participant', id));
-    return (id) => table.columns.rows(places.get(id) ?? new Uint32Array(0));
+  ): ReadonlyMap<unknown, Columnar<Shape>> => {
+    const split = table?.columns.splitBy('participant') ?? new Map<string, Columnar<Shape>>();
+    for (const own of split.values()) {
+      const first = own.row(0) as Owned;
+      if (!firstRows.has(first.participant)) firstRows.set(first.participant, first);
+    }
+    return split;
   };
   const [positions, unsettled, trades] = [
-    // In the order that an account wants, which is much quicker to find by column.
-    byMember(tables.positions, placesInOrder(tables.positions.columns.coded('contract'))),
+    byMember(tables.positions),
     byMember(tables.unsettled),
     byMember(tables.trades),
   ];
   const [premiums, received, other] = [byMember(tables.premiums), byMember(tables.received), byMember(tables.other)];
 
   const rowsOf = (id: string): MemberRows => ({
-    positions: positions(id),
-    unsettled: unsettled(id),
-    trades: trades(id),
-    premiums: premiums(id).map(({ amount }) => amount),
-    received: received(id),
-    other: other(id),
+    positions: positions.get(id) ?? NO_POSITIONS,
+    unsettled: unsettled.get(id)?.rows() ?? [],
+    trades: trades.get(id)?.rows() ?? [],
+    premiums: (premiums.get(id)?.rows() ?? []).map(({ amount }) => amount),
+    received: received.get(id)?.rows() ?? [],
+    other: other.get(id)?.rows() ?? [],
   });
 
   const listed = new Set(membersOf(participants, ...CDCC_SERVICES).map(({ id }) => id));
@@ -90,7 +89,7 @@ export function membershipOf(participants: Participants, tables: MemberTables, f
     faults: [
       ...participants.faults,
       ...loaded.flatMap((table) => (table ? [...rejectedByParticipant(table), ...table.warnings] : [])),
-      ...outsiders.flatMap(([, first]) => outsiderFaults(first(), participants)),
+      ...outsiders.flatMap(([, row]) => outsiderFaults(row, participants)),
       ...members.flatMap(capitalWarnings),
     ],
   };

@@ -1,3 +1,4 @@
+import { Columnar } from '../../book/columnar.ts';
 import type { Columns, Loaded, Row, TableSchema } from '../../book/schema.ts';
 import { CDCC_POSITIONS, FIXED_INCOME, UNSETTLED } from '../../book/tables/cdcc.ts';
 import { accountsOf, splitRows } from '../../cdcc/accounts.ts';
@@ -21,7 +22,8 @@ export async function recomputeCdcc(published: NamedFile, own: readonly NamedFil
   const rejected = files.flatMap(({ table }) => table.rejected.flatMap((row) => row.faults));
   const rowsOf = <Shape extends Columns>(wanted: TableSchema<Shape>): Row<Shape>[] =>
     files.flatMap(({ schema, table }) => (schema === wanted ? (table as Loaded<Shape>).rows : []));
-  const rows = { positions: rowsOf(CDCC_POSITIONS), unsettled: rowsOf(UNSETTLED), trades: rowsOf(FIXED_INCOME) };
+  const positions = Columnar.of(CDCC_POSITIONS.columns, rowsOf(CDCC_POSITIONS));
+  const rows = { positions, unsettled: rowsOf(UNSETTLED), trades: rowsOf(FIXED_INCOME) };
   parameters.fixedIncome.prepare?.(rows.trades.map(({ security }) => security));
 
   const members = sortedByKey(splitRows(rows, 'participant')).map(([participant, held]) => ({
@@ -32,6 +34,6 @@ export async function recomputeCdcc(published: NamedFile, own: readonly NamedFil
   if (faults.length > 0) throw new Refusal(faults);
   return members.map(({ participant, value = [] }) => ({
     participant,
-    figures: baseFigures(value, parameters.span.scenarios, 0),
+    figures: baseFigures(value, parameters.span, 0),
   }));
 }

@@ -51,7 +51,7 @@ export async function cnsBookOf(book: BookInputs): Promise<CnsBook> {
 }
 
 export function cdccRowsOf({ tables: { positions, unsettled, trades } }: Drop): Rows {
-  return { positions: positions.rows, unsettled: unsettled?.rows ?? [], trades: trades?.rows ?? [] };
+  return { positions: positions.columns, unsettled: unsettled?.rows ?? [], trades: trades?.rows ?? [] };
 }
 
 export function refuseOnErrors(faults: readonly Fault[]): void {

@@ -1,0 +1,48 @@
+import { grown } from '../core/collections.ts';
+
+/**
+ * A row of losses for each instrument, and a column for each scenario. They lie together in memory, since a run
+ * reads a row for every position, and 50,000 separate arrays would keep it waiting for each.
+ */
+export class LossTable {
+  readonly #scenarios: number;
+  #cells = new Float64Array(0);
+  #rows = 0;
+
+  constructor(scenarios: number) {
+    this.#scenarios = scenarios;
+  }
+
+  /** Returns the new row's number. */
+  add(losses: readonly number[]): number {
+    if (losses.length !== this.#scenarios)
+      throw new RangeError(`${losses.length} losses for ${this.#scenarios} scenarios`);
+    const start = this.#rows * this.#scenarios;
+    if (start === this.#cells.length) this.#cells = grown(this.#cells, 2 * start + 64 * this.#scenarios);
+    for (let scenario = 0; scenario < losses.length; scenario += 1)
+      this.#cells[start + scenario] = losses[scenario] as number;
+    return this.#rows++;
+  }
+
+  at(row: number, scenario: number): number {
+    return this.#cells[row * this.#scenarios + scenario] as number;
+  }
+
+  row(row: number): number[] {
+    const losses: number[] = [];
+    for (let scenario = 0; scenario < this.#scenarios; scenario += 1) losses.push(this.at(row, scenario));
+    return losses;
+  }
+
+  /** Σ quantity × row, added up in the order given. */
+  totals(held: readonly { readonly row: number; readonly quantity: number }[]): number[] {
+    const [cells, scenarios] = [this.#cells, this.#scenarios];
+    const totals: number[] = [];
+    for (let scenario = 0; scenario < scenarios; scenario += 1) {
+      let total = 0;
+      for (const { row, quantity } of held) total += quantity * (cells[row * scenarios + scenario] as number);
+      totals.push(total);
+    }
+    return totals;
+  }
+}
