@@ -135,7 +135,9 @@ export class Columnar<Shape extends Columns = Columns> {
 
   /** The rows of each value in a column, in the order of the values' first rows. */
   splitBy<Name extends NameIn<Shape>>(name: Name): Map<ValueOf<Shape[Name]>, Columnar<Shape>> {
-    return new Map([...placesByValue(this.coded(name))].map(([value, places]) => [value, this.at(places)]));
+    const coded = this.coded(name);
+    if (coded.values.length === 1) return new Map(coded.values.map((value) => [value, this]));
+    return new Map([...placesByValue(coded)].map(([value, places]) => [value, this.at(places)]));
   }
 
   /** In the text order of an id that every row has, and then by some numbers, of which a blank counts as zero. */

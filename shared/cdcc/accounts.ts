@@ -6,7 +6,7 @@ import {
   type Trade,
   type UnsettledItem,
 } from '../book/tables/cdcc.ts';
-import { compareText, groupBy, nth, present, sortedByKey } from '../core/collections.ts';
+import { compareText, groupBy, present, sortedByKey } from '../core/collections.ts';
 import { cell, type Fault } from '../core/fault.ts';
 import type { Checks } from './checked.ts';
 import { problem } from './faults.ts';
@@ -58,7 +58,7 @@ function byUnderlying(a: UnsettledItem, b: UnsettledItem): number {
 
 function overCovered(positions: CdccPositions): Fault[] {
   const [covered, short] = [positions.numbers('covered'), positions.numbers('short')];
-  const over = positions.at(placesWhere(positions.size, (row) => nth(covered, row) > nth(short, row)));
+  const over = positions.at(placesWhere(positions.size, (row) => (covered[row] as number) > (short[row] as number)));
   return over.rows().map((row) => {
     const [en, fr] = [`it is more than the ${row.short} held short`, `dépasse la position vendeur de ${row.short}`];
     return problem('over-covered', en, fr, cell(row, 'covered'));

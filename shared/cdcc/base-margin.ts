@@ -1,5 +1,4 @@
 import type { UnsettledItem } from '../book/tables/cdcc.ts';
-import { nth } from '../core/collections.ts';
 import { cell } from '../core/fault.ts';
 import { type Money, sum } from '../core/money.ts';
 import type { Account } from './accounts.ts';
@@ -54,13 +53,16 @@ function contractHoldings({ positions, type }: Account, span: SpanParameters, ch
       continue;
     }
     const longsOffset = !(type === 'client' && isOption(risk));
-    let [quantity, long, short] = [0, 0, 0];
-    for (; risks[row] === risk; row += 1) {
-      quantity += (longsOffset ? nth(longs, row) : 0) - (nth(shorts, row) - (covers[row] || 0));
-      long += nth(longs, row);
-      short += nth(shorts, row);
+    const start = row;
+    let quantity = 0;
+    let long = 0;
+    let short = 0;
+    for (; row < risks.length && risks[row] === risk; row += 1) {
+      quantity += (longsOffset ? (longs[row] as number) : 0) - ((shorts[row] as number) - (covers[row] || 0));
+      long += longs[row] as number;
+      short += shorts[row] as number;
     }
-    holdings.push(holdingOf(risk, quantity, long, short));
+    holdings.push(holdingOf(risk, quantity, { start, end: row, long, short }));
   }
   return holdings;
 }

@@ -79,8 +79,8 @@ export function totalMarginReport(accounts: readonly ValuedAccount[], optionVm: 
 function derivativeActivity({ account, commodities }: ValuedAccount): Cell[][] {
   return commodities.map(({ commodity, otc, active, scanningRisk, charge, credit, minimum, margin, holdings }) => {
     const counts = [
-      sumOf(holdings, ({ long }) => long),
-      sumOf(holdings, ({ short }) => short),
+      sumOf(holdings, ({ rows }) => rows.long),
+      sumOf(holdings, ({ rows }) => rows.short),
       sumOf(holdings, ({ type, quantity }) => (type === 'share' ? quantity : 0)),
       active + 1,
     ];

@@ -2,12 +2,12 @@ import type { CdccPosition, Trade } from '../book/tables/cdcc.ts';
 import { groupBy, present } from '../core/collections.ts';
 import { daysBetween } from '../core/dates.ts';
 import { cell, type Fault } from '../core/fault.ts';
-import type { Account } from './accounts.ts';
 import type { AccountMargin, Portfolio, ShareHolding } from './base-margin.ts';
 import type { Checks } from './checked.ts';
 import { doubt, notMargined, problem } from './faults.ts';
 import { isRepo, type Leg } from './fixed-income/legs.ts';
 import type { Holding } from './span/margin.ts';
+import { isOption } from './span/parameters.ts';
 import type { PricedBond } from './valuation/bonds.ts';
 import type { Exposure, ValuedContract } from './valuation/contracts.ts';
 import { quoteJump } from './valuation/plausibility.ts';
@@ -86,20 +86,19 @@ function valuedHolding({ risk, id, quantity }: Holding): ValuedHolding {
   return { id, quantity, valued, isOption: valued.option !== undefined, index, security, unit, price };
 }
 
-function markedFutures({ positions }: Account, priced: readonly ValuedHolding[]): MarkedFuture[] {
-  const futures = new Map(priced.filter(({ isOption }) => !isOption).map(({ id, valued }) => [id, valued]));
-  if (futures.size === 0) return [];
-  const rows = positions.where('contract', (id) => futures.has(id)).rows();
-  return [...groupBy(rows, (row) => row.contract)].map(([id, own]) => ({
-    valued: present(futures.get(id), id),
-    rows: own,
-  }));
+function markedFutures({ account, contracts }: Portfolio): MarkedFuture[] {
+  const futures = contracts.filter((holding) => !isOption(holding));
+  const places = futures.flatMap(({ rows: { start, end } }) =>
+    Array.from({ length: end - start }, (_, at) => start + at),
+  );
+  const rows = groupBy(account.positions.at(Uint32Array.from(places)).rows(), (row) => row.contract);
+  return futures.map(({ risk, id }) => ({ valued: present(risk.valued, id), rows: present(rows.get(id), id) }));
 }
 
 export function valuedPortfolio(portfolio: Portfolio, valuation: Valuation, checks: Checks): ValuedPortfolio {
   checkSettled(portfolio, valuation, checks);
   const priced = portfolio.contracts.map(valuedHolding);
-  const futures = markedFutures(portfolio.account, priced);
+  const futures = markedFutures(portfolio);
   for (const { valued, rows } of futures) {
     for (const row of rows) checks.note(...markFaults(row, valued.price, valuation));
   }

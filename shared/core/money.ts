@@ -16,6 +16,8 @@ export function money(amount: Money | number | string): Money {
   return exact;
 }
 
+const FRACTIONS = Array.from({ length: 100 }, (_, pennies) => `.${String(pennies).padStart(2, '0')}`);
+
 /**
  * A number to some decimal places, without the cost of decimal arithmetic. Undefined where it is near enough to a
  * tie, or large enough, for the way of rounding to matter.
@@ -23,7 +25,11 @@ export function money(amount: Money | number | string): Money {
 export function plainlyRounded(amount: number, places: 2 | 10): string | undefined {
   const units = Math.abs(amount) * (places === 2 ? 1e2 : 1e10);
   if (!(units < 1e13 && Math.abs(units - Math.floor(units) - 0.5) > 0.01)) return undefined;
-  return (units < 0.5 ? 0 : amount).toFixed(places);
+  if (places !== 2) return (units < 0.5 ? 0 : amount).toFixed(places);
+  // Twice as quick as `toFixed`, and a national run writes a million amounts.
+  const pennies = Math.round(units);
+  const dollars = Math.floor(pennies / 100);
+  return `${amount < 0 && pennies > 0 ? '-' : ''}${dollars}${FRACTIONS[pennies - 100 * dollars]}`;
 }
 
 /**

@@ -10,7 +10,8 @@ import type { Objects, Store } from './store.ts';
 /** A lock is held for one small read and write, so one this old belongs to a process that hung or died. */
 const ABANDONED_MS = 10_000;
 
-const LARGE_BYTES = 2 ** 20;
+/** From these sizes on, a file is read or written on another thread. */
+const LARGE_BYTES = { read: 2 ** 20, written: 2 ** 17 };
 
 function codeOf(cause: unknown): string | undefined {
   return (cause as NodeJS.ErrnoException).code;
@@ -106,7 +107,7 @@ class FolderObjects implements Objects {
     const path = this.#path(key);
     const size = fs.statSync(path, { throwIfNoEntry: false })?.size;
     if (size === undefined) return undefined;
-    return size < LARGE_BYTES ? this.#read(key) : readAside(path);
+    return size < LARGE_BYTES.read ? this.#read(key) : readAside(path);
   }
 
   async has(key: string): Promise<boolean> {
@@ -116,7 +117,7 @@ class FolderObjects implements Objects {
   async create(key: string, body: Body): Promise<void> {
     const path = this.#path(key);
     if (fs.existsSync(path)) return;
-    if (sizeOf(body) < LARGE_BYTES) return this.#place(key, (draft) => fs.writeFileSync(draft, joined(body)));
+    if (sizeOf(body) < LARGE_BYTES.written) return this.#place(key, (draft) => fs.writeFileSync(draft, joined(body)));
     const draft = `${this.#draft}-${randomUUID()}`;
     try {
       await writeAside(draft, body);

@@ -59,8 +59,7 @@ export function numberReader(sheet: Sheet, name: string, cell: number, bound?: B
 const PLAIN_ID = /^(?!NULL$|null$)[\w.:/-]+$/;
 
 function readId(sheet: Sheet, cell: number): string | Flaw | undefined {
-  const { bytes, starts, ends } = sheet.row;
-  const plain = bytes.toString('latin1', starts[cell], ends[cell]);
+  const plain = sheet.row.plainText(cell);
   if (PLAIN_ID.test(plain)) return plain;
   const id = sheet.id(cell);
   return id !== undefined && /\p{Cc}|^#[A-Z/0]+[!?]$/u.test(id) ? NOT_AN_ID : id;
@@ -113,6 +112,8 @@ export function cellReader(sheet: Sheet, column: Column, cell: number): CellRead
       return column.optional ? optionalIdReader(sheet, cell) : () => readId(sheet, cell);
     case 'money':
       return () => {
+        const plain = sheet.plain(cell);
+        if (plain > 0) return outside(column.bound, plain) ?? sheet.row.plainText(cell);
         const decimal = sheet.decimal(cell);
         if (typeof decimal !== 'string') return decimal;
         if (sheet.row.text(cell).includes('%')) return NOT_A_RATE;

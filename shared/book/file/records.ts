@@ -120,6 +120,11 @@ export class Records {
     return this.isQuoted(cell) ? text.replaceAll('""', '"') : text;
   }
 
+  /** A cell's bytes as they stand, which is its text if they are all visible ASCII and no quotes. */
+  plainText(cell: number): string {
+    return this.bytes.toString('latin1', this.starts[cell], this.ends[cell]);
+  }
+
   isQuoted(cell: number): boolean {
     return this.bytes[(this.starts[cell] as number) - 1] === QUOTE;
   }

@@ -43,9 +43,12 @@ export function ageFaults(window: Window, age: number, rules: Rules): Fault[] {
 
 function jumpsIn(level: Float64Array, close: Float64Array, from: number, factor: number): number[] {
   const jumps: number[] = [];
+  // Two tests pass nearly every one of a market's 25 million days.
+  const calm = Math.min(factor, 1.4);
   for (let entry = Math.max(from, 1); entry < level.length; entry += 1) {
     const now = level[entry] as number;
     const before = level[entry - 1] as number;
+    if (now < calm * before && before < calm * now) continue;
     // Penny shares fall by a third in one tick.
     const isThreeForTwo =
       Math.abs(1.5 * now - before) < 0.03 * before && factor <= 2 && (close[entry - 1] as number) > 5;

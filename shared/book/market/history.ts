@@ -169,6 +169,13 @@ async function assemble(packs: readonly LivePack[], withOrigins: boolean): Promi
   return { series, named, problems: groupBy(problems.flat(), (problem) => problem.owner) };
 }
 
-export async function historyOf(packs: readonly LivePack[]): Promise<History> {
+/** A pack with few rows of each series is mostly of the latest days, and putting it last spares moving the rest. */
+function longestFirst(packs: readonly LivePack[]): LivePack[] {
+  const isShort = ({ directory }: LivePack): boolean => directory.counts.every((count) => count < 250);
+  return [...packs.filter((pack) => !isShort(pack)), ...packs.filter(isShort)];
+}
+
+export async function historyOf(given: readonly LivePack[]): Promise<History> {
+  const packs = longestFirst(given);
   return (await assemble(packs, false)) ?? ((await assemble(packs, true)) as History);
 }

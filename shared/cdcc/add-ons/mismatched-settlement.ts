@@ -2,7 +2,7 @@ import { type Figure, fact, figure, type Text, text } from '../../core/figure.ts
 import { type Money, max, sum, ZERO } from '../../core/money.ts';
 import { totalMargin } from '../base-margin.ts';
 import { FIGURES } from '../figures.ts';
-import type { Leg } from '../fixed-income/legs.ts';
+import { bondPositions, type Leg } from '../fixed-income/legs.ts';
 import type { FixedIncomeMethod } from '../fixed-income/method.ts';
 import { column, MARGIN, nonEmpty } from '../tables.ts';
 import type { ValuedAccount } from '../valued-account.ts';
@@ -27,8 +27,12 @@ function nonEmptySets<Item>(items: readonly Item[]): Item[][] {
 }
 
 function marginAfter(account: ValuedAccount, settled: readonly Text[], method: FixedIncomeMethod): Money {
-  const left = account.legs.filter((leg) => !(leg.due && settled.includes(classOf(leg))));
-  return left.length === account.legs.length ? account.fixedIncomeIm : totalMargin(method.margins(left));
+  const settles = (leg: Leg): boolean => leg.due && settled.includes(classOf(leg));
+  const gone = bondPositions(account.legs.filter(settles));
+  if (gone.length === 0) return account.fixedIncomeIm;
+  const quickly = account.riskGroups.flatMap((group) => group.without?.(gone) ?? []);
+  if (quickly.length === account.riskGroups.length) return sum(quickly);
+  return totalMargin(method.margins(account.legs.filter((leg) => !settles(leg))));
 }
 
 /** CDCC Risk Manual §1.1.1.2: the largest rise in fixed-income margin when some classes of the legs due settle first. */

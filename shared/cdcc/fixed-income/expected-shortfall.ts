@@ -1,8 +1,8 @@
-import { groupBy, nth, present, sortedByKey, sumOf } from '../../core/collections.ts';
+import { groupBy, memoize, nth, present, sortedByKey, sumOf } from '../../core/collections.ts';
 import type { IsoDate } from '../../core/dates.ts';
 import { distributionOf } from '../../core/distribution.ts';
 import { decimalText, fact, text, type Workings } from '../../core/figure.ts';
-import { cents } from '../../core/money.ts';
+import { cents, type Money } from '../../core/money.ts';
 import type { Json } from '../../core/outcome.ts';
 import { expectedShortfall, type Tail } from '../../core/tail.ts';
 import { cashFlows } from '../../pricing/bond.ts';
@@ -10,7 +10,7 @@ import { pricesOnCurves } from '../../pricing/bond-price.ts';
 import { type Checked, checked } from '../checked.ts';
 import { totalLosses } from '../sums.ts';
 import { type Contribution, column, LOSS } from '../tables.ts';
-import { bondPositions } from './legs.ts';
+import { type BondPosition, bondPositions } from './legs.ts';
 import { available, type FixedIncomeMethod, type RiskGroupMargin } from './method.ts';
 
 export type BondRisk = {
@@ -78,7 +78,17 @@ function groupMargin(curve: CurveScenarios, held: readonly Held[]): RiskGroupMar
   const totals = totalLosses(curve.dates.length, held);
   const tail = expectedShortfall(totals, curve.confidence);
   const weight = tail.loss > 0 ? curve.buffer / tail.scenarios.length : 0;
+  const lossesOf = memoize(() => new Map(held.map(({ security, losses }) => [security, losses])));
+  const without = (positions: readonly BondPosition[]): Money => {
+    const undone = positions.flatMap(({ security, nominal }) => {
+      const losses = lossesOf(undefined).get(security);
+      return losses ? { quantity: -nominal, losses } : [];
+    });
+    const left = totalLosses(totals.length, [{ quantity: 1, losses: totals }, ...undone]);
+    return cents(expectedShortfall(left, curve.confidence).loss * curve.buffer);
+  };
   return {
+    without,
     group: curve.id,
     curve: curve.id,
     margin: cents(tail.loss * curve.buffer),

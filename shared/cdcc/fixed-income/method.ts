@@ -4,7 +4,7 @@ import type { Money } from '../../core/money.ts';
 import type { Json } from '../../core/outcome.ts';
 import type { Checked } from '../checked.ts';
 import type { Contribution } from '../tables.ts';
-import type { Leg } from './legs.ts';
+import type { BondPosition, Leg } from './legs.ts';
 
 export interface RiskGroupMargin {
   readonly group: string;
@@ -14,6 +14,8 @@ export interface RiskGroupMargin {
   /** They add up to the margin, before rounding. */
   contributions(): Contribution[];
   workings(): Workings;
+  /** The margin with some of the account's positions gone, where that is quicker than margining the rest again. */
+  without?(positions: readonly BondPosition[]): Money;
 }
 
 /** The base margin of fixed income. A run builds one from the market; a member, from the published file. */

@@ -12,17 +12,26 @@ export interface Holding extends Pick<ContractRisk, 'id' | 'type' | 'commodity' 
   readonly risk: ContractRisk;
   /** The margined quantity. */
   readonly quantity: number;
-  /** The contracts held on each side. An unsettled item has none. */
-  readonly long: number;
-  readonly short: number;
   /** The short option minimum. */
   readonly minimum: number;
+  /** An unsettled item has no rows. */
+  readonly rows: HeldRows;
 }
 
-export function holdingOf(risk: ContractRisk, quantity: number, long = 0, short = 0): Holding {
+/** The stretch of an account's positions that are in one contract, and the contracts that they hold on each side. */
+export interface HeldRows {
+  readonly start: number;
+  readonly end: number;
+  readonly long: number;
+  readonly short: number;
+}
+
+const NO_ROWS: HeldRows = { start: 0, end: 0, long: 0, short: 0 };
+
+export function holdingOf(risk: ContractRisk, quantity: number, rows: HeldRows = NO_ROWS): Holding {
   const { id, type, commodity, otc, row } = risk;
   const minimum = isOption(risk) && quantity < 0 ? risk.shortOptionMinimum * -quantity * risk.priceScanRange : 0;
-  return { risk, id, type, commodity, otc, row, quantity, long, short, minimum };
+  return { risk, id, type, commodity, otc, row, quantity, minimum, rows };
 }
 
 interface Scan {

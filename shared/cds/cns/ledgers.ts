@@ -45,18 +45,31 @@ function netted(
 ): Nets {
   const [traded, marks] = [rows.numbers('quantity'), rows.numbers('mark_price')];
   const bySize = (a: number, b: number): number => nth(traded, a) - nth(traded, b) || nth(marks, a) - nth(marks, b);
+  for (let net = 0, start = 0; net < ends.length; start = ends[net++] as number) {
+    if ((ends[net] as number) - start > 1) order.subarray(start, ends[net]).sort(bySize);
+  }
+  const sorted = rows.at(order);
+  return totalled(codesAt(indices, order), sorted.numbers('quantity'), sorted.numbers('mark_price'), ends, risks);
+}
+
+function totalled(
+  indices: Uint32Array,
+  traded: Float64Array,
+  marks: Float64Array,
+  ends: Uint32Array,
+  risks: readonly SecurityRisk[],
+): Nets {
+  const [closes, rates] = [Float64Array.from(risks, ({ close }) => close), Float64Array.from(risks, ({ fx }) => fx)];
   const securities = new Uint32Array(ends.length);
   const [quantities, markGains] = [new Float64Array(ends.length), new Float64Array(ends.length)];
-  for (let net = 0, at = 0; net < ends.length; net += 1) {
-    const end = ends[net] as number;
-    if (end - at > 1) order.subarray(at, end).sort(bySize);
-    const index = indices[order[at] as number] as number;
-    const { close, fx } = risks[index] as SecurityRisk;
+  for (let net = 0, row = 0; net < ends.length; net += 1) {
+    const index = indices[row] as number;
     securities[net] = index;
-    for (; at < end; at += 1) {
-      const row = order[at] as number;
-      (quantities[net] as number) += traded[row] as number;
-      (markGains[net] as number) += (traded[row] as number) * (close - (marks[row] as number)) * fx;
+    for (; row < (ends[net] as number); row += 1) {
+      const quantity = traded[row] as number;
+      (quantities[net] as number) += quantity;
+      (markGains[net] as number) +=
+        quantity * ((closes[index] as number) - (marks[row] as number)) * (rates[index] as number);
     }
   }
   return { securities, quantities, markGains };

@@ -8,8 +8,8 @@ import type { OutputFile } from '../../core/outcome.ts';
 
 export function publishedFiles(model: Model): OutputFile[] {
   return [
-    { name: CDCC_PARAMETER_FILE, audience: 'public', body: encodeParameters(model) },
-    { name: SPAN_FILE, audience: 'public', body: spanFile(model) },
+    { name: CDCC_PARAMETER_FILE, audience: 'public', body: Buffer.from(encodeParameters(model)) },
+    { name: SPAN_FILE, audience: 'public', body: Buffer.from(spanFile(model)) },
   ];
 }
 

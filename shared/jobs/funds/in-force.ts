@@ -44,9 +44,13 @@ export async function runsSince(inputs: Inputs, job: string, from: IsoDate, to: 
 }
 
 async function importedFund(inputs: Inputs, before: IsoDate): Promise<ClearingFund | undefined> {
-  const rows = (await inputs.optionalTable(CDCC_HISTORY))?.rows ?? [];
-  const date = rows.reduce((last, row) => (row.date < before && row.date > last ? row.date : last), '');
-  const total = sum(rows.filter((row) => row.date === date).map((row) => row.clearing_fund));
+  const history = (await inputs.optionalTable(CDCC_HISTORY))?.columns;
+  const date = (history?.coded('date').values ?? []).reduce(
+    (last, day) => (day < before && day > last ? day : last),
+    '',
+  );
+  const rows = history?.where('date', (day) => day === date).rows() ?? [];
+  const total = sum(rows.map((row) => row.clearing_fund));
   return date ? { size: total, total, date, source: 'history' } : undefined;
 }
 
