@@ -158,7 +158,7 @@ export async function validateFile(sources: Sources, file: BookFile): Promise<Fa
       await checkMarket(findings, sources, day);
     } else if (layoutOf(path)) {
       const rows = await readMarketFile(book, file);
-      await snapshotFile(store.objects, file, rows);
+      await snapshotFile(book, store.objects, file, rows);
       findings.add(await fileFaults(rows));
     } else if (schema) {
       checkSize(path, file.size);

@@ -184,6 +184,28 @@ describe('a doubt', () => {
   });
 });
 
+describe('a price that only its file’s semicolons make a fraction', () => {
+  const doubtful = (date) => ({
+    'market/prices/x.csv': csv('date;security;close', `${DAYS[8]};ZZ;1233.5`, `${date};ZZ;1,234`),
+  });
+  const doubts = (faults) => faults.filter(({ code }) => code === 'ambiguous-number');
+  const warned = [{ severity: 'warning', file: 'market/prices/x.csv', line: 3, value: '1,234' }];
+
+  it.each([
+    [DAYS[9], warned],
+    [DATE, []],
+  ])('on %s warns a run only if it can see it', async (date, expected) => {
+    const { result } = await runJob(contextFor(tinyBook(doubtful(date))), RUN, 'test');
+    expect([result.status, doubts(result.faults)]).toMatchObject(['complete', expected]);
+  });
+
+  it('is in the receipt of its file', async () => {
+    const context = contextFor(tinyBook(doubtful(DAYS[9])));
+    const file = (await context.book.list('market/')).find(({ path }) => path.endsWith('/x.csv'));
+    expect(doubts(await validateFile(context, file))).toMatchObject(warned);
+  });
+});
+
 describe('a misspelt header in a price file', () => {
   const misspelt = (date) => ({ 'market/prices/x.csv': csv('date,security,close,adjusted_clsoe', `${date},BB,50,25`) });
   const ignored = (faults) => faults.filter(({ code }) => code === 'column-ignored');

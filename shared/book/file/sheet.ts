@@ -211,6 +211,24 @@ export class Sheet {
     return dayOf(moment, () => this.#ordersOf(cell)) ?? new AmbiguousDate(moment, this.#ordersOf(cell).length === 0);
   }
 
+  /** The questions that have been put to the file as a whole: `points`, `marks`, or the cell of a column of dates. */
+  asked(): string[] {
+    return [
+      ...(this.#pointsAreFractions === undefined ? [] : ['points']),
+      ...(this.#marks ? ['marks'] : []),
+      ...[...this.#orders.keys()].map(String),
+    ];
+  }
+
+  /** The answers to those, with all else that the reading of a row takes from outside it. */
+  dialect(asked: readonly string[]): string {
+    const answerTo = (question: string): unknown => {
+      if (question === 'points') return this.#arePointsFractions();
+      return question === 'marks' ? this.marks() : this.#ordersOf(Number(question));
+    };
+    return JSON.stringify([this.row.delimiter, this.header.line, this.#usualCount, asked.map(answerTo)]);
+  }
+
   #ordersOf(cell: number): DateOrder[] {
     let orders = this.#orders.get(cell);
     if (!orders) {

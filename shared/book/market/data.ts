@@ -10,7 +10,7 @@ import { countThrough, Grid } from './grid.ts';
 import type { Dated, History } from './history.ts';
 import type { CurveSeries, Market, PriceSeries, Series, SeriesKind } from './market.ts';
 import { errorsOf, problemsAt } from './problems.ts';
-import { HEADERS, LAST_DAY, ownerOf } from './rows.ts';
+import { LAST_DAY, ownerOf, WARNINGS } from './rows.ts';
 
 export interface RecordedMarket extends Market {
   /** A hash of each thing asked for so far, such as `prices/RY.TO`, over what the cut-off can see. */
@@ -72,7 +72,7 @@ class MarketAt implements RecordedMarket {
   get unplacedFaults(): readonly Fault[] {
     const problems = [
       ...[...this.#unowned('prices'), ...this.#unowned('volatilities')].slice(0, 100),
-      ...problemsAt(this.#data.history, HEADERS, this.#grid).slice(0, 100),
+      ...problemsAt(this.#data.history, WARNINGS, this.#grid).slice(0, 100),
     ];
     this.#fact('unplacedFaults', () => problems.map(({ fault }) => [fault.code, fault.file, fault.value]));
     return problems.map(({ fault }) => ({ ...fault, severity: 'warning' }));

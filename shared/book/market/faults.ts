@@ -1,27 +1,28 @@
-import type { Fault } from '../../core/fault.ts';
+import { describeFault, type Fault } from '../../core/fault.ts';
 import { CALENDARS } from '../../core/holidays.ts';
 import { Rules } from '../../rulebook/rulebook.ts';
 import { MarketData } from './data.ts';
 import { historyOf } from './history.ts';
 import type { Market, SeriesKind } from './market.ts';
 import { packOf, rowsOf } from './pack.ts';
-import { dateOfDay, type FileRows, HEADERS, ownerOf } from './rows.ts';
+import { dateOfDay, type FileRows, ownerOf, WARNINGS } from './rows.ts';
 
 /** The faults of every series at a cut-off. One that touches many series comes back once for each. */
 export function seriesFaults({ history }: MarketData, market: Market): Fault[] {
   const owners = new Set([...[...history.series.keys()].map(ownerOf), ...history.problems.keys()]);
-  owners.delete(HEADERS);
-  const headers = market.unplacedFaults.filter(({ code }) => code === 'column-ignored');
+  owners.delete(WARNINGS);
+  const warned = new Set(history.problems.get(WARNINGS)?.map(({ fault }) => describeFault(fault)));
+  const warnings = market.unplacedFaults.filter((fault) => warned.has(describeFault(fault)));
   const own = [...owners].sort().flatMap((owner) => {
     const slash = owner.indexOf('/');
     return market.faults(owner.slice(0, slash) as SeriesKind, owner.slice(slash + 1));
   });
-  return [...headers, ...own];
+  return [...warnings, ...own];
 }
 
 /** Bad rows and unreadable files of any date, but for rows on days that a calendar ignores. */
 export function laterFaults({ history }: MarketData, isOpen: (date: string) => boolean): Fault[] {
-  const problems = [...history.problems.values()].flat().filter(({ owner }) => owner !== HEADERS);
+  const problems = [...history.problems.values()].flat().filter(({ owner }) => owner !== WARNINGS);
   return problems.filter(({ day, reach }) => reach !== 'day' || isOpen(dateOfDay(day))).map(({ fault }) => fault);
 }
 

@@ -46,7 +46,7 @@ export interface Market {
   readonly hasCutoffPrices: boolean;
   /** When there are none: the faults of the price files that may have held them. */
   readonly lostPrices: readonly Fault[];
-  /** For the risk team, as warnings: misspelt headers, and bad rows and files that name no series. */
+  /** For the risk team, as warnings: misspelt headers, doubtful numbers, and bad rows and files that name no series. */
   readonly unplacedFaults: readonly Fault[];
   /** The commodities that have a history of implied volatility. */
   readonly volatilityNames: readonly string[];

@@ -10,7 +10,8 @@ const MOST_CONFLICTS = 50;
 interface Conflict {
   readonly day: number;
   readonly field: number;
-  readonly sides: readonly { readonly row: number; readonly value: number }[];
+  /** The lowest value and the highest, each with the rows that give it. */
+  readonly sides: readonly { readonly rows: readonly number[]; readonly value: number }[];
 }
 
 /** Rows whose days rise, as those of one file mostly do. */
@@ -63,6 +64,7 @@ export function mergeDays(series: Dated): { merged: Dated; conflicts: Conflict[]
     size = 0;
     for (let at = 0; at < order.length; size += 1) {
       const day = days[order[at] as number] as number;
+      const first = at;
       let low = -1;
       let high = -1;
       for (; at < order.length && days[order[at] as number] === day; at += 1) {
@@ -77,7 +79,8 @@ export function mergeDays(series: Dated): { merged: Dated; conflicts: Conflict[]
       series.days[size] = day;
       into[size] = most;
       if (most - least > AGREEMENT * Math.abs(most)) {
-        const sides = [low, high].map((row) => ({ row, value: values[row] as number }));
+        const rows = [...order.subarray(first, at)];
+        const sides = [least, most].map((value) => ({ rows: rows.filter((row) => values[row] === value), value }));
         conflicts.push({ day, field, sides });
       }
     }
@@ -95,6 +98,10 @@ function columnOf(series: string, field: number): string {
   return series.startsWith('fx/') ? 'usdcad' : 'volatility';
 }
 
+function byPlace(a: Place, b: Place): number {
+  return compareText(a.file, b.file) || a.line - b.line;
+}
+
 /** The earliest of a series' conflicts. If there are more, the last stands for them too. */
 export function conflictProblems(
   series: string,
@@ -105,8 +112,8 @@ export function conflictProblems(
   const id = owner.slice(owner.indexOf('/') + 1);
   return conflicts.slice(0, MOST_CONFLICTS).map(({ day, field, sides }, at) => {
     const [one, other] = sides
-      .map(({ row, value }) => ({ ...originOf(row), value: String(value) }))
-      .sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
+      .map(({ rows, value }) => ({ ...(rows.map(originOf).sort(byPlace)[0] as Place), value: String(value) }))
+      .sort(byPlace);
     const [date, there] = [dateOfDay(day), `${other?.file}:${other?.line}`];
     const fault = error(
       'conflicting-rows',

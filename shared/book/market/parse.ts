@@ -4,9 +4,12 @@ import { AmbiguousDate, dayNumber, NOT_A_DATE } from '../file/dates.ts';
 import { Flaw, MISSING } from '../file/flaw.ts';
 import { excerpt, LIMITS, overLimit } from '../file/limits.ts';
 import { baseName, folded } from '../file/names.ts';
-import { openSheet, type Sheet } from '../file/sheet.ts';
+import { openSheet, Sheet } from '../file/sheet.ts';
+import { type Extent, extentOf, skip } from './extent.ts';
 import { BOUNDS, type Layout } from './layout.ts';
-import { DAY_OF_1970, type FileRows, HEADERS, LAST_DAY, type Problem, RowBuffer } from './rows.ts';
+import { DAY_OF_1970, type FileRows, LAST_DAY, type Problem, RowBuffer, WARNINGS } from './rows.ts';
+
+const MOST_DOUBTS = 20;
 
 /** The date in a name such as `prices-2024-02-16.csv`, or 0. */
 function dayInName(path: string): number {
@@ -20,7 +23,7 @@ function problemsOfUnreadable(path: string, refusal: Refusal, owners: string[]):
 }
 
 /** A market file of which no row can be used. It may have held any series of its kind. */
-export function unreadableFile(path: string, layout: Layout, refusal: Refusal): FileRows {
+export function unreadableFile(path: string, layout: Layout, refusal: Refusal): FileRows<never> {
   // A .txt with none of the columns is somebody's notes.
   const codes = refusal.faults.map(({ code }) => code).join();
   if (/\.txt$/i.test(path) && /^(missing-column,|empty-file|unclosed-quote)/.test(codes)) {
@@ -30,7 +33,12 @@ export function unreadableFile(path: string, layout: Layout, refusal: Refusal): 
   return fileRows(path, undefined, new RowBuffer(0, []), problemsOfUnreadable(path, refusal, [...owners]));
 }
 
-function fileRows(path: string, named: string | undefined, rows: RowBuffer, problems: readonly Problem[]): FileRows {
+function fileRows(
+  path: string,
+  named: string | undefined,
+  rows: RowBuffer,
+  problems: readonly Problem[],
+): FileRows<never> {
   const { series, count, seriesOf, days, lines, fields } = rows;
   return { path, named, series, count, seriesOf, days, lines, fields, problems };
 }
@@ -67,6 +75,7 @@ class Reading {
   readonly #undated: Undated[] = [];
   #ambiguous: Problem | undefined;
   #awaiting = 0;
+  #doubts = 0;
   #previous = -1;
   #earliest = LAST_DAY + 1;
   #rises = false;
@@ -81,7 +90,7 @@ class Reading {
     this.#readKey = this.#keyCell === undefined ? undefined : idReader(sheet, this.#keyCell);
     this.owner = this.#readKey ? `${layout.kind}/` : layout.owner;
     const given = layout.kind === 'curves' ? [true] : layout.values.map((name) => cells.has(name));
-    this.rows = new RowBuffer(Math.ceil(sheet.row.bytes.length / (12 * sheet.width)), given);
+    this.rows = new RowBuffer(Math.ceil((sheet.row.bytes.length - sheet.row.offset) / (12 * sheet.width)), given);
     const valueAt = (name: string, cell: number, place: number): Value[] => [
       { name, cell, place, read: numberReader(sheet, name, cell, BOUNDS[name]) },
     ];
@@ -95,6 +104,10 @@ class Reading {
     if (layout.kind !== 'curves' && !this.#readKey) this.rows.placeOf(layout.owner);
   }
 
+  get spansDays(): boolean {
+    return this.#rises || this.#falls;
+  }
+
   readAll(): void {
     const sheet = this.#sheet;
     while (sheet.next()) {
@@ -104,19 +117,28 @@ class Reading {
       if (!sheet.fits()) this.#readMisfit();
       else if (this.#layout.kind === 'curves') this.#readTenors();
       else this.#readRow();
+      if (sheet.doubts.length > 0) this.#noteDoubts();
     }
     if (this.owner.startsWith('prices/') && !this.#readKey) this.#checkIsOneSecurity();
     if (this.#ambiguous) this.problems.push(this.#ambiguous);
     this.#placeUndated();
     for (const fault of sheet.header.warnings)
-      this.problems.push({ fault, owner: HEADERS, day: this.#earliest, reach: 'onward' });
+      this.problems.push({ fault, owner: WARNINGS, day: this.#earliest, reach: 'onward' });
+  }
+
+  /** They change no row. A few are enough to show what is wrong with a file. */
+  #noteDoubts(): void {
+    const [fault] = this.#sheet.doubts.splice(0);
+    if (fault && this.#doubts++ < MOST_DOUBTS) {
+      this.problems.push({ fault, owner: WARNINGS, day: Math.max(0, this.#previous), reach: 'onward' });
+    }
   }
 
   /** A day's prices under a header that hides their securities would pass for one security named like the file. */
   #checkIsOneSecurity(): void {
     const { row, header } = this.#sheet;
     const closes = this.rows.fields[0]?.subarray(0, this.rows.count) ?? [];
-    if (this.#rises || this.#falls || new Set(closes).size < 3) return;
+    if (this.spansDays || new Set(closes).size < 3) return;
     const cause = 'the file has many prices for one day, and the header has no security column';
     const where = { file: row.file, line: header.line, column: 'security', value: excerpt(header.titles.join()) };
     this.problems.push({
@@ -237,22 +259,39 @@ class Reading {
   }
 }
 
-/** Never refuses: what is wrong is kept beside the rows, for the runs that it concerns. */
-export async function parseMarketFile(path: string, layout: Layout, bytes: Uint8Array): Promise<FileRows> {
-  let reading: Reading | undefined;
+/** What a problem puts in doubt depends on the rest of its file, so only a file without any is read in parts. */
+function rowsOf<Start extends Extent>(sheet: Sheet, layout: Layout, follows?: Start): FileRows<Start> {
+  const path = sheet.row.file;
+  const reading = new Reading(sheet, layout);
   try {
-    const sheet = await openSheet(path, bytes, layout.columns);
-    reading = new Reading(sheet, layout);
     reading.readAll();
-    return fileRows(
-      path,
-      layout.kind === 'prices' && reading.owner === layout.owner ? layout.owner : undefined,
-      reading.rows,
-      reading.problems,
-    );
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
-    if (!reading) return unreadableFile(path, layout, thrown);
     return fileRows(path, undefined, new RowBuffer(0, []), problemsOfUnreadable(path, thrown, [reading.owner]));
+  }
+  const named = layout.kind === 'prices' && reading.owner === layout.owner ? layout.owner : undefined;
+  const mayGrow = reading.problems.length === 0 && (follows !== undefined || reading.spansDays);
+  const extent = mayGrow ? extentOf(sheet) : undefined;
+  return { ...fileRows(path, named, reading.rows, reading.problems), follows, extent };
+}
+
+/**
+ * The rows after the first of some extents that the file still starts with, or else all of them.
+ * Never refuses: what is wrong is kept beside the rows, for the runs that it concerns.
+ */
+export async function parseMarketFile<Start extends Extent>(
+  path: string,
+  layout: Layout,
+  bytes: Uint8Array,
+  known: readonly Start[],
+): Promise<FileRows<Start>> {
+  try {
+    const sheet = await openSheet(path, bytes, layout.columns);
+    const follows = known.find((extent) => skip(sheet, extent));
+    const rows = rowsOf(sheet, layout, follows);
+    return follows && rows.problems.length > 0 ? rowsOf<Start>(new Sheet(sheet.header, layout.columns), layout) : rows;
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    return unreadableFile(path, layout, thrown);
   }
 }

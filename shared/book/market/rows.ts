@@ -1,6 +1,7 @@
 import { grown } from '../../core/collections.ts';
 import { epochDay, fromEpochDay, type IsoDate } from '../../core/dates.ts';
 import type { Fault } from '../../core/fault.ts';
+import type { Extent } from './extent.ts';
 
 /** Snapshots count days from 1900, which fits 16 bits until June 2079. */
 export const DAY_OF_1970 = 25_567;
@@ -31,11 +32,11 @@ export interface Problem {
   readonly reach: 'day' | 'onward' | 'unknown';
 }
 
-/** The owner of warnings about headers. They lose no row, so they are kept apart from any series' errors. */
-export const HEADERS = 'headers/';
+/** The owner of warnings about headers and doubtful numbers. They lose no row, so they are kept apart from any series' errors. */
+export const WARNINGS = 'headers/';
 
 /** One market file, parsed. Each tenor of a curve is a series, such as `curves/canada/25`. */
-export interface FileRows {
+export interface FileRows<Start extends Extent = Extent> {
   readonly path: string;
   /** The series that it is named for, if it holds one security's prices. */
   readonly named: string | undefined;
@@ -47,6 +48,10 @@ export interface FileRows {
   readonly lines: Uint32Array;
   readonly fields: Fields;
   readonly problems: readonly Problem[];
+  /** Set where these are only the rows after an extent that was read before. */
+  readonly follows?: Start | undefined;
+  /** Set where rows that are added to the file can be read alone. */
+  readonly extent?: Extent | undefined;
 }
 
 /** The series that a fault is about: a curve rather than one of its tenors. */

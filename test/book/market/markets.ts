@@ -26,3 +26,21 @@ export async function marketOf(files, day, calendars = CALENDARS) {
 export function codes(faults) {
   return faults.map(({ severity, code }) => `${severity} ${code}`);
 }
+
+/** A book and a store that count what is done to them. */
+export function watched(files) {
+  const [book, objects] = [memoryBook(files), memoryStore().objects];
+  const counts = { read: [], gets: 0, stored: 0 };
+  return {
+    counts,
+    book: { ...book, read: (file) => counts.read.push(file.path) && book.read(file) },
+    objects: {
+      ...objects,
+      get: (key) => ++counts.gets && objects.get(key),
+      create(key, body) {
+        counts.stored += body.length;
+        return objects.create(key, body);
+      },
+    },
+  };
+}

@@ -1,10 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { openMarket, readMarketFile, snapshotFile, snapshotMarket } from '../../../shared/book/market/snapshots.ts';
 import { CALENDARS } from '../../../shared/core/holidays.ts';
-import { memoryStore } from '../../../shared/store/memory.ts';
-import { memoryBook } from '../../support/book.ts';
 import { refusalOf } from '../reading.ts';
-import { at, dataOf } from './markets.ts';
+import { at, dataOf, watched } from './markets.ts';
 
 const DAYS = CALENDARS.tsx.between('2021-01-04', '2022-06-30');
 const prices = (days, close = (day) => 100 + day) =>
@@ -13,24 +11,6 @@ const prices = (days, close = (day) => 100 + day) =>
   );
 const range = (count) => [...Array(count).keys()];
 const closes = (data, day) => [...at(data, DAYS[day]).prices('B').close];
-
-/** A book and a store that count what is done to them. */
-function watched(files) {
-  const [book, objects] = [memoryBook(files), memoryStore().objects];
-  const counts = { read: [], gets: 0, stored: 0 };
-  return {
-    counts,
-    book: { ...book, read: (file) => counts.read.push(file.path) && book.read(file) },
-    objects: {
-      ...objects,
-      get: (key) => ++counts.gets && objects.get(key),
-      create(key, body) {
-        counts.stored += body.length;
-        return objects.create(key, body);
-      },
-    },
-  };
-}
 
 describe('snapshots', () => {
   it('are found again without reading a file, and opened once', async () => {
@@ -85,7 +65,7 @@ describe('snapshots', () => {
       Object.fromEntries(range(4).map((day) => [`market/prices/${day}.csv`, prices([day])])),
     );
     const drops = (await book.list('market/')).map(async (file) =>
-      snapshotFile(objects, file, await readMarketFile(book, file)),
+      snapshotFile(book, objects, file, await readMarketFile(book, file)),
     );
     await Promise.all([...drops, snapshotMarket(book, objects), snapshotMarket(book, objects)]);
     counts.read = [];
