@@ -16,12 +16,12 @@ function estimator(returns, decay) {
 }
 
 describe('the volatility estimator', () => {
-  test("rolls to the same values as the manual's sum", () => {
+  test("rolls to the same values as the manual's sum", async () => {
     const returns = fc.array(
       fc.integer({ min: -300, max: 300 }).map((move) => move / 1000),
       { minLength: 20, maxLength: 80 },
     );
-    fc.assert(
+    await fc.assert(
       fc.property(returns, fc.constantFrom(0.5, 0.94, 0.99), (moves, decay) => {
         const rolled = ewmaVolatilities(Float64Array.from(moves), { decay, window: 20 }, 1000);
         expect(rolled).toHaveLength(moves.length - 19);

@@ -70,8 +70,8 @@ const portfolio = fc.uniqueArray(fc.tuple(fc.constantFrom(...ASSETS), quantity),
 const OPTIONS = { haircuts: true, lvts: ['A', 'B', 'C'], othersPledged: 30, requirement: 1234.57 };
 
 describe.each(['cns-participant', 'cdcc-margin'])('collateral value in %s', (fund) => {
-  it('never falls when more is pledged', () => {
-    fc.assert(
+  it('never falls when more is pledged', async () => {
+    await fc.assert(
       fc.property(portfolio, quantity, ([[asset, held], ...others], more) => {
         const steps = [others, [[asset, held], ...others], [[asset, held + more], ...others]];
         const values = steps.map((pledges) => valued(fund, pledges, OPTIONS).value.toNumber());
@@ -80,17 +80,17 @@ describe.each(['cns-participant', 'cdcc-margin'])('collateral value in %s', (fun
     );
   });
 
-  it('does not depend on the order of pledges', () => {
+  it('does not depend on the order of pledges', async () => {
     const shuffled = portfolio.chain((all) =>
       fc.tuple(fc.constant(all), fc.shuffledSubarray(all, { minLength: all.length })),
     );
     const lines = (pledges) =>
       valued(fund, pledges, OPTIONS).counted.map(({ item, counted }) => `${item.id} ${counted}`);
-    fc.assert(fc.property(shuffled, ([one, other]) => void expect(lines(other)).toEqual(lines(one))));
+    await fc.assert(fc.property(shuffled, ([one, other]) => void expect(lines(other)).toEqual(lines(one))));
   });
 
-  it('accounts for every cent that a limit takes', () => {
-    fc.assert(
+  it('accounts for every cent that a limit takes', async () => {
+    await fc.assert(
       fc.property(portfolio, (pledges) =>
         valued(fund, pledges, OPTIONS).counted.every(
           ({ item, counted, cuts }) =>

@@ -60,8 +60,8 @@ describe('calendars', () => {
     ]);
   });
 
-  it('shifts by exactly that many open days, and back', () => {
-    fc.assert(
+  it('shifts by exactly that many open days, and back', async () => {
+    await fc.assert(
       fc.property(fc.nat(9000), fc.nat(40), (offset, days) => {
         const { settlement } = CALENDARS;
         const from = settlement.onOrAfter(addDays('2005-01-01', offset));

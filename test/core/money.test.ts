@@ -38,9 +38,9 @@ describe('allocate', () => {
     expect(() => shares(1, { a: 0 })).toThrow('every weight is zero');
   });
 
-  it('gives shares that add up exactly, each within a cent of its proportion', () => {
+  it('gives shares that add up exactly, each within a cent of its proportion', async () => {
     const weights = fc.array(fc.integer({ min: 1, max: 1e14 }), { minLength: 1, maxLength: 30 });
-    fc.assert(
+    await fc.assert(
       fc.property(fc.integer({ min: 0, max: 1e13 }), weights, (pennies, each) => {
         const total = money(pennies).div(100);
         const all = [...allocate(total, new Map(each.map((weight, at) => [`P${at}`, money(weight)]))).values()];

@@ -4,8 +4,8 @@ import { ascendingOrder } from '../../shared/core/collections.ts';
 import { contributionTable } from '../../shared/core/contributions.ts';
 import { money } from '../../shared/core/money.ts';
 
-it('orders places as a stable sort does', () => {
-  fc.assert(
+it('orders places as a stable sort does', async () => {
+  await fc.assert(
     fc.property(fc.array(fc.oneof(fc.nat(3), fc.nat(70_000)), { size: 'medium' }), (keys) => {
       expect([...ascendingOrder(Uint32Array.from(keys))]).toEqual([...keys.keys()].sort((a, b) => keys[a] - keys[b]));
     }),
@@ -17,9 +17,9 @@ it('leaves ties in the order of an earlier sort', () => {
   expect([...ascendingOrder(Uint16Array.of(5, 4, 5, 4), byFirst)]).toEqual([3, 1, 2, 0]);
 });
 
-it('lists the contributions furthest from zero, ties in order, and none of zero', () => {
+it('lists the contributions furthest from zero, ties in order, and none of zero', async () => {
   const anyAmounts = fc.array(fc.integer({ min: -20, max: 20 }), { size: 'medium' });
-  fc.assert(
+  await fc.assert(
     fc.property(anyAmounts, fc.constantFrom(1, 3, Number.POSITIVE_INFINITY), (amounts, limit) => {
       const largest = [...amounts.keys()]
         .filter((at) => amounts[at] !== 0)

@@ -14,22 +14,22 @@ function amounts(places) {
   return fc.oneof(nearTies, fc.double({ min: -1e17, max: 1e17, noNaN: true }));
 }
 
-it('rounds a binary amount of money as decimal arithmetic does', () => {
+it('rounds a binary amount of money as decimal arithmetic does', async () => {
   const property = fc.property(amounts(2), (amount) => {
     const expected = halfUp(amount.toFixed(6), 2).toFixed(2);
     expect([decimalText(amount, 'CAD'), cents(amount).toFixed(2)]).toEqual([expected, expected]);
   });
-  fc.assert(property, { numRuns: 3000, examples: [[-0], [-0.004], [1.005]] });
+  await fc.assert(property, { numRuns: 3000, examples: [[-0], [-0.004], [1.005]] });
 });
 
-it('rounds any other binary number as decimal arithmetic does', () => {
+it('rounds any other binary number as decimal arithmetic does', async () => {
   const property = fc.property(amounts(10), (amount) => {
     expect(decimalText(amount, 'ratio')).toBe(halfUp(amount, 10).toFixed());
   });
-  fc.assert(property, { numRuns: 3000, examples: [[-0], [-1e-12], [100], [100.00000000001], [1e-7]] });
+  await fc.assert(property, { numRuns: 3000, examples: [[-0], [-1e-12], [100], [100.00000000001], [1e-7]] });
 });
 
-it('adds up figures exactly, whatever their size and decimals', () => {
+it('adds up figures exactly, whatever their size and decimals', async () => {
   const pennies = fc.oneof(
     fc.bigInt(-(10n ** 13n), 10n ** 13n),
     fc.bigInt(-999n, 999n),
@@ -40,6 +40,6 @@ it('adds up figures exactly, whatever their size and decimals', () => {
     const whole = all.reduce((sum, each) => sum + each, 0n);
     expect(sumOfFigures(figures).times(100).toFixed()).toBe(String(whole));
   });
-  fc.assert(property, { numRuns: 1000 });
+  await fc.assert(property, { numRuns: 1000 });
   expect(sumOfFigures([{ value: '0.10' }, { value: '0.004' }]).toFixed()).toBe('0.104');
 });

@@ -22,8 +22,8 @@ it('refuses an empty tail or a NaN rather than give zero', () => {
   expect(() => valueAtRisk([1, Number.NaN], 0.5)).toThrow('NaN');
 });
 
-it('agrees with a full sort, and is never below zero', () => {
-  fc.assert(
+it('agrees with a full sort, and is never below zero', async () => {
+  await fc.assert(
     fc.property(fc.array(fc.integer({ min: -50, max: 50 }), { minLength: 1, maxLength: 60 }), (losses) => {
       const sorted = losses.toSorted((a, b) => b - a);
       expect(valueAtRisk(losses, 0.75).loss).toBe(Math.max(0, sorted[Math.ceil(losses.length / 4) - 1]));

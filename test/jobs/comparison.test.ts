@@ -99,3 +99,24 @@ it("gives a member the last slot's margin in each commodity, without loading the
     expect(participants[0].values[`${name}:${item}`]).toBeUndefined();
   }
 });
+
+it.each(['2019', '2014'])(
+  'puts none of a CDCC change down to positions that stay, in the %s edition',
+  async (edition) => {
+    const files = filesOf(generateBook({ size: 'small', only: 'cdcc' }));
+    for (const path of Object.keys(files).filter((each) => each.startsWith(`cdcc/${DEMO_TO}/0715/`))) {
+      if (!path.endsWith('quotes.csv')) files[path.replace('0715', '1030')] = files[path];
+    }
+    // With no Clearing Fund and a severe scenario, a limited member's stress loss is part of its requirement.
+    files['reference/rulebook.csv'] += `cdcc.edition,${edition},\n`;
+    files['reference/scenarios.csv'] = csv('scenario,kind,target,value', 'up,yield,*,0.05', 'down,yield,*,-0.02');
+    files['history/cdcc.csv'] = undefined;
+    const context = contextFor(files);
+    const run = (slot) => runJob(context, { job: 'cdcc-margin', date: DEMO_TO, slot }, 'test');
+    await run('0715');
+    const { participants } = (await run('1030')).result;
+    expect(participants.some(({ figures }) => Number(findFigure(figures, 'uncovered_addon').value) > 0)).toBe(true);
+    expect(new Set(participants.map(({ change }) => change.positions))).toEqual(new Set(['0.00']));
+    expect(participants.some(({ change }) => change.market !== '0.00')).toBe(true);
+  },
+);

@@ -14,8 +14,8 @@ const row = fc.record({
 const holdingOf = ({ participant, ledger, security }) => [participant, ledger, security].join();
 const bySize = (a, b) => a.quantity - b.quantity || a.mark_price - b.mark_price;
 
-it("gives the n-th smallest earlier row of a holding the mark of today's n-th, and leaves the rest", () => {
-  fc.assert(
+it("gives the n-th smallest earlier row of a holding the mark of today's n-th, and leaves the rest", async () => {
+  await fc.assert(
     fc.property(fc.array(row, { size: 'medium' }), fc.array(row), (before, now) => {
       const expected = before.map((own) => {
         const alike = (rows) => rows.filter((other) => holdingOf(other) === holdingOf(own)).sort(bySize);

@@ -54,8 +54,8 @@ describe('prices on curves', () => {
     expect(price).toBeCloseTo(3 * Math.exp(-0.02 * 0.2) + 103 * Math.exp(-0.03 * 2), 12);
   });
 
-  test('the kernel agrees with one bond on one curve, and the other bonds change no bit', () => {
-    fc.assert(
+  test('the kernel agrees with one bond on one curve, and the other bonds change no bit', async () => {
+    await fc.assert(
       fc.property(fc.array(anyFlows, { maxLength: 4 }), anyCurves, (bonds, curves) => {
         for (const [index, prices] of pricesOnCurves(bonds, tenors, curves).entries()) {
           const errors = curves.map((rates, at) => prices[at] / priceOnCurve(bonds[index], { tenors, rates }) - 1);
@@ -89,8 +89,8 @@ describe('yield and duration', () => {
     expect(modifiedDuration(strip, 0.06)).toBeCloseTo(2 / 1.03, 12);
   });
 
-  test('the yield gives back the price, and the duration is its slope', () => {
-    fc.assert(
+  test('the yield gives back the price, and the duration is its slope', async () => {
+    await fc.assert(
       fc.property(anyFlows, between(-0.02, 0.4), (flows, rate) => {
         const price = (y) =>
           flows.days.reduce((sum, day, at) => sum + flows.amounts[at] / (1 + y / 2) ** (day / 182.5), 0);

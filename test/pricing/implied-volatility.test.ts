@@ -52,8 +52,8 @@ test.each([
   // The tree's price jumps a little where its number of steps changes.
   ['american', optionPrice, 0.005],
   ['american', baroneAdesiWhaley, 0.005],
-])('any %s price with time value has a volatility that gives it back (%#)', (style, model, tolerance) => {
-  fc.assert(
+])('any %s price with time value has a volatility that gives it back (%#)', async (style, model, tolerance) => {
+  await fc.assert(
     fc.property(anyOption, anyState, (american, market) => {
       const option = { ...american, style };
       const price = model(option, market);
@@ -66,8 +66,8 @@ test.each([
   );
 });
 
-test('any junk gives a positive volatility or a reason, within a bounded number of prices', () => {
-  fc.assert(
+test('any junk gives a positive volatility or a reason, within a bounded number of prices', async () => {
+  await fc.assert(
     fc.property(anyOption, anyState, between(0, 120), (option, market, price) => {
       let prices = 0;
       const counting = (...inputs) => {

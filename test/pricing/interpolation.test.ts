@@ -21,9 +21,9 @@ test.each([
   expect(naturalSpline(knots, values)(x)).toBeCloseTo(expected, 12);
 });
 
-test('the spline passes through its knots without a kink', () => {
+test('the spline passes through its knots without a kink', async () => {
   const point = fc.tuple(fc.integer({ min: 0, max: 200 }), fc.integer({ min: 0, max: 9 }));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.uniqueArray(point, { minLength: 3, selector: ([x]) => x }), (points) => {
       points.sort(([a], [b]) => a - b);
       const spline = naturalSpline(

@@ -24,8 +24,8 @@ describe('European options', () => {
     expect(optionPrice(terms({ ...option, style: 'european' }), state(market))).toBeCloseTo(price, 4);
   });
 
-  test('a call less a put is the forward', () => {
-    fc.assert(
+  test('a call less a put is the forward', async () => {
+    await fc.assert(
       fc.property(anyOption, anyState, (option, market) => {
         const [call, put] = ['call', 'put'].map((type) => optionPrice({ ...option, type, style: 'european' }, market));
         const forward =
@@ -42,9 +42,9 @@ describe('the tree', () => {
     expect(Math.abs(price - 6.7667)).toBeLessThan(0.01);
   });
 
-  test('is the plain lattice, but for the nodes that it leaves out', () => {
+  test('is the plain lattice, but for the nodes that it leaves out', async () => {
     const { americanPut } = lazyModule(WASM)();
-    fc.assert(
+    await fc.assert(
       fc.property(anyOption, anyState, fc.constantFrom(1, 3, 13, 27, 101, 303), (option, market, steps) => {
         const { strike, rate, dividendYield } = option;
         const kernel = americanPut(100, strike, rate, dividendYield, market.volatility, market.years, steps);
@@ -77,8 +77,8 @@ describe('the tree', () => {
     expect(Math.abs(optionPrice(terms(option), state(market)) - expected)).toBeLessThan(0.01);
   });
 
-  test('is within 0.01% of the underlying anywhere', () => {
-    fc.assert(
+  test('is within 0.01% of the underlying anywhere', async () => {
+    await fc.assert(
       fc.property(anyOption, anyState, (option, market) => {
         expect(Math.abs(optionPrice(option, market) - convergedPrice(option, market))).toBeLessThan(0.01);
       }),
@@ -106,8 +106,8 @@ describe('Barone-Adesi–Whaley', () => {
     expect(Math.abs(value - price)).toBeLessThan(0.003);
   });
 
-  test('stays near the tree at very low volatility and negative rates', () => {
-    fc.assert(
+  test('stays near the tree at very low volatility and negative rates', async () => {
+    await fc.assert(
       fc.property(anyOption, fc.constantFrom(0, 1e-9, 1e-5, 0.001, 0.01, 0.2), (option, volatility) => {
         const market = state({ volatility, years: 0.25 });
         expect(Math.abs(baroneAdesiWhaley(option, market) - optionPrice(option, market))).toBeLessThan(0.1);
@@ -132,8 +132,8 @@ describe.each([optionPrice, baroneAdesiWhaley])('$name', (model) => {
     expect(model(terms(option), state(market))).toBeCloseTo(price, 9);
   });
 
-  test('an American option is worth at least the European one and its exercise, and at most what it delivers', () => {
-    fc.assert(
+  test('an American option is worth at least the European one and its exercise, and at most what it delivers', async () => {
+    await fc.assert(
       fc.property(anyOption, anyState, (option, market) => {
         const price = model(option, market);
         expect(price).toBeGreaterThanOrEqual(Math.max(blackScholes(option, market), intrinsicValue(option, 100)));
@@ -144,8 +144,8 @@ describe.each([optionPrice, baroneAdesiWhaley])('$name', (model) => {
     );
   });
 
-  test('a price in a batch does not depend on the scenarios before it', () => {
-    fc.assert(
+  test('a price in a batch does not depend on the scenarios before it', async () => {
+    await fc.assert(
       fc.property(anyOption, fc.array(anyState, { maxLength: 6 }), (option, scenarios) => {
         const backwards = scenarios.toReversed().map((scenario) => model(option, scenario));
         expect([...optionPrices(option, scenarios, model)]).toEqual(backwards.toReversed());

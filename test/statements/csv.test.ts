@@ -17,9 +17,9 @@ describe('a CSV cell', () => {
     expect(csvText([[cell, 'x']])).toBe(`${cell},x\n`);
   });
 
-  it('cannot add a row or a column, whatever it holds', () => {
+  it('cannot add a row or a column, whatever it holds', async () => {
     const cell = fc.string({ unit: fc.constantFrom('a', 'é', '"', ',', ';', '\n', '\r', '=', '-', '1', ' ') });
-    fc.assert(
+    await fc.assert(
       fc.property(cell, (text) => {
         const rows = Papa.parse(csvText([['a', text, 'b']]), { delimiter: ',', newline: '\n' }).data;
         expect(rows).toEqual([['a', expect.toBeOneOf([text, `'${text}`]), 'b'], ['']]);

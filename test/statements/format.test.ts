@@ -22,8 +22,8 @@ describe('numbers and times', () => {
     expect([formatValue(value, unit, 'en'), plain(formatValue(value, unit, 'fr'))]).toEqual([en, fr]);
   });
 
-  it('writes dollars as Intl does for Canada', () => {
-    fc.assert(
+  it('writes dollars as Intl does for Canada', async () => {
+    await fc.assert(
       fc.property(fc.integer({ min: -1e14, max: 1e14 }), fc.constantFrom('en', 'fr'), (cents, language) => {
         const intl = new Intl.NumberFormat(`${language}-CA`, { style: 'currency', currency: 'CAD' });
         expect(plain(formatValue((cents / 100).toFixed(2), 'CAD', language))).toBe(plain(intl.format(cents / 100)));
@@ -31,10 +31,10 @@ describe('numbers and times', () => {
     );
   });
 
-  it('takes a difference to the cent, however large the amounts', () => {
+  it('takes a difference to the cent, however large the amounts', async () => {
     const dollars = fc.oneof(...[10n ** 3n, 10n ** 14n, 10n ** 20n].map((max) => fc.bigInt({ min: -max, max })));
     const text = (cents: bigint) => money(String(cents)).div(100).toFixed(2);
-    fc.assert(
+    await fc.assert(
       fc.property(dollars, dollars, (a, b) => {
         expect(difference(text(a), text(b), 'CAD')).toBe(text(a - b));
       }),

@@ -178,11 +178,11 @@ describe('every format', () => {
     expect(JSON.parse(json).inForce).toEqual({ date: '2025-04-01', revision: 1, requirement: '1450000.00' });
   });
 
-  it('is the same whatever the run holds about other participants', () => {
+  it('is the same whatever the run holds about other participants', async () => {
     const secret = fc.stringMatching(/^[A-Z]{6}$/);
     const stranger = fc.record({ id: secret, words: secret, withheld: fc.boolean(), first: fc.boolean() });
     const mine = fc.record({ withheld: fc.boolean(), language: fc.constantFrom('en', 'fr') });
-    fc.assert(
+    await fc.assert(
       fc.property(mine, stranger, (traits, { id, words, withheld, first }) => {
         const own = participantOf({ ...traits, calls: [callOf()] });
         const peer = participantOf({ participant: 'P02' });

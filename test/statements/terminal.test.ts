@@ -22,10 +22,10 @@ describe('columns', () => {
     ).toEqual(['Id     Sum', '---  -----', 'P01      5', 'P2   1,000']);
   });
 
-  it('fits any text in 100 columns, loses none of it, and never breaks an amount', () => {
+  it('fits any text in 100 columns, loses none of it, and never breaks an amount', async () => {
     const words = (letter: string) =>
       fc.string({ unit: fc.constantFrom(letter, letter, letter, ' '), maxLength: 300, size: 'max' });
-    fc.assert(
+    await fc.assert(
       fc.property(words('x'), words('y'), (first, second) => {
         const lines = columns(
           [

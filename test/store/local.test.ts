@@ -36,9 +36,9 @@ describe('an identifier in a key', () => {
     ['É', '=C3=89'],
   ])('%s is %s', (id, key) => expect(segment(id)).toBe(key));
 
-  it('is one short, plain segment that no other id shares, even where case is ignored', () => {
+  it('is one short, plain segment that no other id shares, even where case is ignored', async () => {
     const id = fc.string({ unit: 'grapheme', minLength: 1, maxLength: 80, size: 'max' });
-    fc.assert(
+    await fc.assert(
       fc.property(id, fc.constantFrom('a', 'A', '=61'), fc.constantFrom('a', 'A', '=61'), (stem, a, b) => {
         expect(segment(stem + a)).toMatch(/^[A-Z0-9_=-]{1,120}$/);
         expect(segment(stem + a) === segment(stem + b)).toBe(a === b);

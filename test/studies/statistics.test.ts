@@ -48,9 +48,9 @@ describe('the traffic light', () => {
     expect([1000, 1080, 1190].map((count) => trafficLight(count, 100_000, 0.01))).toEqual(['green', 'amber', 'red']);
   });
 
-  test('never improves with another breach', () => {
+  test('never improves with another breach', async () => {
     const order = ['green', 'amber', 'red'];
-    fc.assert(
+    await fc.assert(
       fc.property(fc.integer({ min: 1, max: 3000 }), fc.nat(60), (days, drawn) => {
         const [less, more] = [0, 1].map((extra) => trafficLight((drawn % days) + extra, days, 0.01));
         expect(order.indexOf(more)).toBeGreaterThanOrEqual(order.indexOf(less));
@@ -127,8 +127,8 @@ test.each([
 });
 
 describe('the search for a multiple', () => {
-  test('finds any threshold to the hundredth', () => {
-    fc.assert(
+  test('finds any threshold to the hundredth', async () => {
+    await fc.assert(
       fc.property(fc.nat(1100), (hundredths) => {
         const threshold = hundredths / 100;
         expect(leastMultiple((multiple) => multiple >= threshold, 10)).toBe(threshold > 10 ? undefined : threshold);

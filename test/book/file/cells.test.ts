@@ -116,29 +116,29 @@ describe('the fast paths', () => {
   const plain = (text) => plainNumber(Buffer.from(text), 0, Buffer.byteLength(text), 46);
   const digits = (most) => fc.string({ unit: fc.constantFrom(...'0123456789'), maxLength: most, size: 'max' });
 
-  it('give the very double that the language gives, for up to 18 digits', () => {
+  it('give the very double that the language gives, for up to 18 digits', async () => {
     const decimals = fc.oneof(
       fc.tuple(digits(6), digits(12)).map(([whole, fraction]) => `${whole || 0}.${fraction}`),
       fc.integer({ min: 100, max: 1e8 }).map((cents) => String(Math.fround(cents / 100))),
       fc.integer({ min: 1e3, max: 2e9 }).map((seed) => String(-seed / 997)),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(decimals, (text) => plain(text) === Number(text)),
       { numRuns: 30_000 },
     );
   });
 
-  it('agree with the general rules on any cell that they accept', () => {
+  it('agree with the general rules on any cell that they accept', async () => {
     const cells = fc.string({ unit: fc.constantFrom(...'00112233445566778899..-, e'), maxLength: 24, size: 'medium' });
-    fc.assert(
+    await fc.assert(
       fc.property(cells, (text) => Number.isNaN(plain(text)) || Object.is(plain(text), parseNumber(text))),
       { numRuns: 10_000 },
     );
   });
 
-  it('read just the dates that exist', () => {
+  it('read just the dates that exist', async () => {
     const two = (most) => fc.nat(most).map((part) => String(part).padStart(2, '0'));
-    fc.assert(
+    await fc.assert(
       fc.property(fc.integer({ min: 1900, max: 2199 }), two(13), two(32), (year, month, day) => {
         const moment = new Date(Date.UTC(year, month - 1, day));
         const exists = moment.toISOString().startsWith(`${year}-${month}-${day}`);

@@ -171,8 +171,8 @@ describe('any waterfall', () => {
     ];
   };
 
-  it('adds up to its loss, by layer and by payer', () => {
-    fc.assert(
+  it('adds up to its loss, by layer and by payer', async () => {
+    await fc.assert(
       fc.property(inputs, (each) => {
         for (const [total, { layers, uncovered }] of waterfallsOf(each)) {
           expect(
@@ -186,8 +186,8 @@ describe('any waterfall', () => {
     );
   });
 
-  it('touches no layer before those above are used up, and overdraws none', () => {
-    fc.assert(
+  it('touches no layer before those above are used up, and overdraws none', async () => {
+    await fc.assert(
       fc.property(inputs, (each) => {
         for (const [, { layers, uncovered }] of waterfallsOf(each)) {
           const reached = uncovered.gt(0) ? layers.length : layers.findLastIndex((layer) => layer.used.gt(0));
@@ -198,8 +198,8 @@ describe('any waterfall', () => {
     );
   });
 
-  it("never spends the defaulter's payment collateral twice, nor charges others while some is left", () => {
-    fc.assert(
+  it("never spends the defaulter's payment collateral twice, nor charges others while some is left", async () => {
+    await fc.assert(
       fc.property(inputs, (each) => {
         const [[poolOwed, pool], [linesOwed, lines]] = waterfallsOf(each).slice(-2);
         const spent = sum([...pool.layers, ...lines.layers].map((layer) => layer.paid.get('D') ?? money(0)));

@@ -60,7 +60,7 @@ function expectTotal({ shares }, amount) {
 }
 
 describe("the shares add up exactly, and after monitoring the fund covers the day's largest family loss", () => {
-  it.each([false, true])('Default Fund, targeted: %s', (targeted) => {
+  it.each([false, true])('Default Fund, targeted: %s', async (targeted) => {
     const property = fc.property(worlds, (data) => {
       const fund = defaultFund(data, { ...currentMethod(data.rules), tier1Buffer: 0, tier2Buffer: 0, targeted });
       expectTotal(fund.tier1, fund.sizing.tier1.amount);
@@ -76,10 +76,10 @@ describe("the shares add up exactly, and after monitoring the fund covers the da
         ).toBeGreaterThanOrEqual(0);
       }
     });
-    fc.assert(property, RUNS);
+    await fc.assert(property, RUNS);
   });
 
-  it('Supplemental Liquidity Fund', () => {
+  it('Supplemental Liquidity Fund', async () => {
     const property = fc.property(worlds, (data) => {
       const { tier1, tier1Size, tier2 } = liquidityFund(data);
       expectTotal(tier1, tier1Size.amount);
@@ -88,24 +88,24 @@ describe("the shares add up exactly, and after monitoring the fund covers the da
         row.liquidity_exposure.minus(row.requirement),
       );
     });
-    fc.assert(property, RUNS);
+    await fc.assert(property, RUNS);
   });
 
-  it('NSCC component', () => {
+  it('NSCC component', async () => {
     const property = fc.property(worlds, (data) => {
       const { size, fund } = nsccComponent(data);
       expectTotal(fund, size.amount);
       expectCover(fund.amount, data, (row) => row.requirement.minus(row.resources));
     });
-    fc.assert(property, RUNS);
+    await fc.assert(property, RUNS);
   });
 
-  it('Clearing Fund', () => {
+  it('Clearing Fund', async () => {
     const property = fc.property(worlds, (data) => {
       const { size, fund } = clearingFund(data, data.date);
       expectTotal(fund, size.amount);
       expectCover(fund.amount, data, (row) => row.residual_loss);
     });
-    fc.assert(property, RUNS);
+    await fc.assert(property, RUNS);
   });
 });

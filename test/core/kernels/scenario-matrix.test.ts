@@ -17,12 +17,12 @@ const plainProfit = ({ rows, values }, columns) =>
     rows.reduce((sum, row, held) => sum + values[held] * cell(row, at), 0),
   );
 
-test('profits are the plain sums to the last bit, in any batch', () => {
+test('profits are the plain sums to the last bit, in any batch', async () => {
   const anyPortfolio = fc
     .array(fc.tuple(fc.nat(29), fc.integer()))
     .map((held) => held.sort(([a], [b]) => a - b))
     .map((held) => ({ rows: held.map(([row]) => row), values: held.map(([, cents]) => cents / 100) }));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(anyPortfolio), fc.integer({ min: 30, max: 60 }), fc.nat(50), (portfolios, rows, columns) => {
       const profits = filled(rows, columns).profits(portfolios);
       expect(profits).toEqual(portfolios.map((portfolio) => plainProfit(portfolio, columns)));

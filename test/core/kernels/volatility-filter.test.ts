@@ -48,7 +48,7 @@ test.each([
   expect(filtered(levels, filter)).toEqual(near({ sigma, returns }));
 });
 
-test('the kernel agrees with the plain filter for any shape', () => {
+test('the kernel agrees with the plain filter for any shape', async () => {
   const anyFilter = fc.record({
     horizon: fc.integer({ min: 1, max: 12 }),
     lookback: fc.integer({ min: 1, max: 41 }),
@@ -60,7 +60,7 @@ test('the kernel agrees with the plain filter for any shape', () => {
     minLength: 60,
     maxLength: 60,
   });
-  fc.assert(
+  await fc.assert(
     fc.property(anyFilter, anyLevels, (filter, levels) => {
       expect(filtered(levels, filter)).toEqual(near(plainFilter(levels, filter)));
       expect(filtered(levels.slice(-levelsNeeded(filter)), filter)).toEqual(filtered(levels, filter));
