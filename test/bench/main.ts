@@ -8,7 +8,7 @@ const program = new Command('npm run bench --')
   .description('Time the jobs against NumPy, QuantLib and pandas, or time whole runs')
   .option('--peers <script>', 'the script that times the peers', '../shared/peers/peers.py')
   .option('--python <path>', "the Python that has the peers' packages", '/usr/bin/python3')
-  .option('--runs [group...]', 'time whole runs instead: example, year, national, bundles, aws (default: all)')
+  .option('--runs [group...]', 'time whole runs instead: example, year, national, vendor, bundles, aws (default: all)')
   .option('--national <dir>', 'keep the national book here, and use it again')
   .option('--json', 'print one JSON object')
   .parse();

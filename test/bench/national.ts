@@ -23,12 +23,12 @@ export async function ensureNational(book: string): Promise<void> {
   if (!existsSync(book)) await writeDemoBook(book, { size: 'national', slots: ['eod'] });
 }
 
-function runArguments({ job, slot }, book: string, date: string): string[] {
+export function runArguments({ job, slot }, book: string, date: string): string[] {
   return ['run', job, '--book', book, '--date', date, ...(slot ? ['--slot', slot] : [])];
 }
 
 /** Brings a store's snapshots up to date with some of a book's market files. */
-async function snapshotCost(book: string, store: string, isThere: (path: string) => boolean) {
+export async function snapshotCost(book: string, store: string, isThere: (path: string) => boolean) {
   const source = folderBook(book);
   const list = async (folder) => (await source.list(folder)).filter(({ path }) => isThere(path));
   mkdirSync(store, { recursive: true });

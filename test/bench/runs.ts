@@ -6,8 +6,16 @@ import { ROOT } from './command.ts';
 import { exampleRuns, yearRuns } from './example.ts';
 import { awsRuns, bundleLoads } from './lambdas.ts';
 import { nationalRuns } from './national.ts';
+import { vendorRuns } from './vendor.ts';
 
-const GROUPS = { example: exampleRuns, year: yearRuns, national: nationalRuns, bundles: bundleLoads, aws: awsRuns };
+const GROUPS = {
+  example: exampleRuns,
+  year: yearRuns,
+  national: nationalRuns,
+  vendor: vendorRuns,
+  bundles: bundleLoads,
+  aws: awsRuns,
+};
 
 /** Builds the package and times whole runs of it. Each line also goes to standard error as it comes. */
 export async function wholeRuns(groups: string[] | true, books: { example: string; national?: string }) {
