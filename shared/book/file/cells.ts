@@ -42,15 +42,13 @@ function outside(bound: Bound | undefined, value: number): Flaw | undefined {
 }
 
 export function numberReader(sheet: Sheet, name: string, cell: number, bound?: Bound): CellReader<number> {
-  const { bytes, ends } = sheet.row;
+  const { row } = sheet;
   const takesRates = !NEVER_RATES.test(name);
   return () => {
     const value = sheet.number(cell);
     if (typeof value !== 'number') return value;
-    const last = bytes[(ends[cell] as number) - 1] as number;
-    if (!takesRates && (last < 48 || last > 57) && sheet.row.text(cell).includes('%')) {
-      return NOT_A_RATE;
-    }
+    const last = row.bytes[(row.ends[cell] as number) - 1] as number;
+    if (!takesRates && (last < 48 || last > 57) && row.text(cell).includes('%')) return NOT_A_RATE;
     return outside(bound, value) ?? value;
   };
 }

@@ -1,3 +1,4 @@
+import { grown } from '../../core/collections.ts';
 import { LIMITS, overLimit, unreadable } from './limits.ts';
 
 const LF = 10;
@@ -14,9 +15,9 @@ export class Records {
   readonly file: string;
   readonly bytes: Buffer;
   readonly delimiter: number;
-  /** Of each cell of the current record, inside any quotes. */
-  readonly starts: Int32Array = new Int32Array(LIMITS.columns);
-  readonly ends: Int32Array = new Int32Array(LIMITS.columns);
+  /** Of each cell of the current record, inside any quotes. A wider record replaces them. */
+  starts: Int32Array = new Int32Array(16);
+  ends: Int32Array = new Int32Array(16);
   count = 0;
   /** The line on which the record starts. */
   line = 0;
@@ -43,7 +44,8 @@ export class Records {
   }
 
   next(): boolean {
-    const { bytes, words, delimiter, starts, ends } = this;
+    const { bytes, words, delimiter } = this;
+    let { starts, ends } = this;
     let at = this.offset;
     if (at >= bytes.length) return false;
     this.line = this.nextLine;
@@ -53,7 +55,7 @@ export class Records {
     let count = 0;
     let byte: number;
     do {
-      if (count === LIMITS.columns) throw overLimit(this.file, 'columns', LIMITS.columns, this.line);
+      if (count === starts.length) ({ starts, ends } = this.#widened(count));
       byte = bytes[at] as number;
       while (byte === SPACE) byte = bytes[++at] as number;
       const start = at;
@@ -84,6 +86,13 @@ export class Records {
     this.nextLine += 1;
     this.count = count;
     return true;
+  }
+
+  #widened(count: number): this {
+    if (count === LIMITS.columns) throw overLimit(this.file, 'columns', LIMITS.columns, this.line);
+    const size = Math.min(8 * count, LIMITS.columns);
+    [this.starts, this.ends] = [grown(this.starts, size), grown(this.ends, size)];
+    return this;
   }
 
   /** Marks a quoted cell and returns where it ends; -1 if its quotes are only part of its text. */

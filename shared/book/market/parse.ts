@@ -137,8 +137,7 @@ class Reading {
   /** A day's prices under a header that hides their securities would pass for one security named like the file. */
   #checkIsOneSecurity(): void {
     const { row, header } = this.#sheet;
-    const closes = this.rows.fields[0]?.subarray(0, this.rows.count) ?? [];
-    if (this.spansDays || new Set(closes).size < 3) return;
+    if (this.spansDays || new Set(this.rows.fields[0]?.subarray(0, this.rows.count)).size < 3) return;
     const cause = 'the file has many prices for one day, and the header has no security column';
     const where = { file: row.file, line: header.line, column: 'security', value: excerpt(header.titles.join()) };
     this.problems.push({

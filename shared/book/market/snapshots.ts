@@ -1,5 +1,5 @@
 import pMap, { pMapIterable } from 'p-map';
-import { compareText, sumOf } from '../../core/collections.ts';
+import { compareText, memoize, sumOf } from '../../core/collections.ts';
 import { Refusal } from '../../core/fault.ts';
 import type { Objects } from '../../store/store.ts';
 import { checkSize } from '../file/limits.ts';
@@ -36,6 +36,9 @@ interface Read {
   readonly rows: FileRows<Checkpoint>;
 }
 
+/** Most runs parse no market file. */
+const parser = memoize(() => import('./parse.ts'));
+
 function isSmall({ rows }: IndexedPack): boolean {
   return rows < SMALL_PACK_ROWS;
 }
@@ -58,7 +61,7 @@ export async function readMarketFile(
   file: BookFile,
   checkpoints: readonly Checkpoint[] = [],
 ): Promise<FileRows<Checkpoint>> {
-  const { parseMarketFile, unreadableFile } = await import('./parse.ts');
+  const { parseMarketFile, unreadableFile } = await parser(undefined);
   const layout = layoutOf(file.path) as Layout;
   try {
     checkSize(file.path, file.size);
