@@ -13,11 +13,3 @@ export async function closingMarket(
   const missing = error('no-prices', `no security has a price for ${market.cutoff}`, { file: 'market/prices' });
   throw new MissingInput([missing, ...market.lostPrices]);
 }
-
-/**
- * Waits for a market to open or fail, before a job reads its large tables. Loading one sets off many full
- * garbage collections, and each of those would walk every row.
- */
-export async function beforeTables(market: Promise<Market>): Promise<void> {
-  await Promise.allSettled([market]);
-}

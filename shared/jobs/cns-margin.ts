@@ -25,7 +25,7 @@ import { cell, type Fault, Refusal, warning, withheldBy } from '../core/fault.ts
 import { text } from '../core/figure.ts';
 import type { Outcome } from '../core/outcome.ts';
 import type { Rules } from '../rulebook/rulebook.ts';
-import { beforeTables, closingMarket } from './closing-market.ts';
+import { closingMarket } from './closing-market.ts';
 import type { BookInputs, Job } from './job.ts';
 import { together } from './together.ts';
 
@@ -91,15 +91,13 @@ function quotesOf(
 async function base(book: BookInputs): Promise<Outcome> {
   const { date, rules, focus } = book;
   const isRun = focus === undefined && book.detail > 0;
-  const opening = closingMarket(book);
-  await beforeTables(opening);
   const [participants, securities, positions, quoteTable, scenarioTable, market] = await together([
     book.participants(),
     book.table(SECURITIES),
     book.table(CNS_POSITIONS),
     book.optionalTable(CNS_QUOTES),
     book.optionalTable(SCENARIOS),
-    opening,
+    closingMarket(book),
   ]);
   const rows = rowsFor(positions.columns, participants, focus);
   const [holders, held] = [new Set(rows.coded('participant').values), new Set(rows.coded('security').values)];

@@ -19,7 +19,7 @@ import { isQuoted } from '../../cdcc/valuation/market-inputs.ts';
 import type { Sources } from '../../cdcc/valuation/sources.ts';
 import { Refusal } from '../../core/fault.ts';
 import { dayKey, SLOTS } from '../../core/run.ts';
-import { beforeTables, closingMarket } from '../closing-market.ts';
+import { closingMarket } from '../closing-market.ts';
 import type { BookInputs } from '../job.ts';
 import { together } from '../together.ts';
 
@@ -88,13 +88,11 @@ async function memberTables(book: BookInputs): Promise<MemberTables> {
 
 export async function readDrop(book: BookInputs): Promise<Drop> {
   const { date, slot, rules, calendars } = book;
-  const opening = closingMarket(book, book.slot === 'eod' ? book.date : undefined);
-  await beforeTables(opening);
   const [participants, tables, quotes, closing, history, securities, spreads, surcharges, scenarios] = await together([
     book.participants(),
     memberTables(book),
     book.table(CDCC_QUOTES),
-    opening,
+    closingMarket(book, slot === 'eod' ? date : undefined),
     book.market(calendars.tsx.previous(date)),
     book.optionalTable(SECURITIES),
     book.optionalTable(SPREADS),
