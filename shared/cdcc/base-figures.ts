@@ -1,4 +1,4 @@
-import { type Figure, type FigureKind, figure, total, type Workings } from '../core/figure.ts';
+import { amountOf, type Figure, type FigureKind, figure, total, type Workings } from '../core/figure.ts';
 import { type Money, sum } from '../core/money.ts';
 import type { AccountMargin } from './base-margin.ts';
 import { FIGURES } from './figures.ts';
@@ -47,6 +47,13 @@ function groupFigures(account: string, groups: readonly Group[], detail: number)
   });
 }
 
+/** The member's `base_im`, `span_im` and `fixed_income_im`, without their parts. */
+export function baseTotals(accounts: readonly AccountMargin[]): [Figure, Figure, Figure] {
+  const totalOf = (name: 'baseIm' | 'spanIm' | 'fixedIncomeIm'): Figure =>
+    figure(FIGURES[name], '', sum(accounts.map((account) => account[name])));
+  return [totalOf('baseIm'), totalOf('spanIm'), totalOf('fixedIncomeIm')];
+}
+
 /** `base_im` by account, product and group, then the member's `span_im` and `fixed_income_im`. */
 export function baseFigures(
   accounts: readonly AccountMargin[],
@@ -66,10 +73,7 @@ export function baseFigures(
       total(FIGURES.fixedIncomeIm, account, groupFigures(account, fixedIncome, detail)),
     ]);
   });
-  const baseIm = sum(accounts.map((each) => each.baseIm));
-  return [
-    total(FIGURES.baseIm, '', parts, { tables: nonEmpty(contributionsTable(contributions, baseIm, detail)) }),
-    figure(FIGURES.spanIm, '', sum(accounts.map(({ spanIm }) => spanIm))),
-    figure(FIGURES.fixedIncomeIm, '', sum(accounts.map(({ fixedIncomeIm }) => fixedIncomeIm))),
-  ];
+  const [baseIm, ...byProduct] = baseTotals(accounts);
+  const tables = nonEmpty(contributionsTable(contributions, amountOf(baseIm), detail));
+  return [total(FIGURES.baseIm, '', parts, { tables }), ...byProduct];
 }

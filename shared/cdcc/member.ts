@@ -12,7 +12,7 @@ import { capitalAddOn, otherAddOn, premiumAddOn } from './add-ons/member-level.t
 import { mismatchedSettlementAddOn } from './add-ons/mismatched-settlement.ts';
 import { type Received, variationDeliveryAddOn } from './add-ons/variation-delivery.ts';
 import { wrongWayAddOn } from './add-ons/wrong-way.ts';
-import { baseFigures } from './base-figures.ts';
+import { baseFigures, baseTotals } from './base-figures.ts';
 import { accountMargin, baseMargins, portfolioOf, totalMargin } from './base-margin.ts';
 import type { Checked, Checks } from './checked.ts';
 import { unknown } from './faults.ts';
@@ -109,7 +109,9 @@ export function memberMargin(
   const marked = headlineOnly ? [] : markedAccounts(accounts, valuation, checks);
   const isStressed = !headlineOnly || member.limited;
 
-  const [baseIm, spanIm, fixedIncomeIm] = baseFigures(accounts, parameters.span, detail);
+  const [baseIm, spanIm, fixedIncomeIm] = headlineOnly
+    ? baseTotals(accounts)
+    : baseFigures(accounts, parameters.span, detail);
   const variations = accounts.map((account) => ({ account, variation: optionVariation(account, detail) }));
   const optionVm = total(
     FIGURES.optionVm,

@@ -10,10 +10,12 @@ const DATE_FIELDS = 4;
 
 /** Σ cash flow × e^(−z(t) t): the price per 100 with accrued interest. */
 export function priceOnCurve({ days, amounts }: CashFlows, curve: Curve): number {
-  return days.reduce((price, day, index) => {
-    const years = day / DAYS_PER_YEAR;
-    return price + nth(amounts, index) * Math.exp(-zeroRate(curve, years) * years);
-  }, 0);
+  let price = 0;
+  for (let index = 0; index < days.length; index += 1) {
+    const years = nth(days, index) / DAYS_PER_YEAR;
+    price += nth(amounts, index) * Math.exp(-zeroRate(curve, years) * years);
+  }
+  return price;
 }
 
 /** Full revaluation: for each bond, its price on each curve. A curve is its zero rates at `tenors`. */

@@ -22,8 +22,6 @@ export function optionPrices(
   option: OptionTerms,
   scenarios: readonly OptionState[],
   model: OptionModel = optionPrice,
-): Float64Array {
-  const prices = new Float64Array(scenarios.length);
-  for (const [index, state] of scenarios.entries()) prices[index] = model(option, state);
-  return prices;
+): number[] {
+  return scenarios.map((state) => model(option, state));
 }

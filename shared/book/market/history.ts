@@ -1,9 +1,9 @@
-import { pMapIterable } from 'p-map';
-import { groupBy } from '../../core/collections.ts';
+import pMap, { pMapIterable } from 'p-map';
+import { groupBy, sumOf } from '../../core/collections.ts';
 import type { Place } from '../../core/fault.ts';
 import { withLevel } from './align.ts';
 import { conflictProblems, mergeDays } from './merge.ts';
-import { type Directory, type PackRows, startsOf } from './pack.ts';
+import { type Directory, type PackRows, type SeriesPlaces, startsOf } from './pack.ts';
 import { FIELDS, type Fields, type Problem } from './rows.ts';
 
 /** One series by calendar date, oldest first, a row a day. */
@@ -29,7 +29,11 @@ export interface LivePack {
   readonly directory: Directory;
   readonly dropped: ReadonlySet<number>;
   rows(): Promise<PackRows>;
+  rowsInto?(places: SeriesPlaces): Promise<void>;
 }
+
+/** Rows, on average. */
+const LONG_SERIES = 100;
 
 function fileAt({ files }: Directory, origin: number): number {
   let low = 0;
@@ -96,6 +100,23 @@ class Arena {
     this.#originPacks = withOrigins ? new Uint16Array(this.#days.length) : undefined;
   }
 
+  /** Sets room aside for all the rows of a pack, for the caller to fill. */
+  reserve(pack: number): SeriesPlaces {
+    const { counts, masks } = (this.#packs[pack] as LivePack).directory;
+    const [fields, days]: [Float64Array[][], Uint16Array[]] = [FIELDS.map(() => []), []];
+    for (const [series, place] of (this.#places[pack] as Uint32Array).entries()) {
+      const start = this.#filled[place] as number;
+      this.#filled[place] = start + (counts[series] as number);
+      const room = this.series(place);
+      days.push(room.days.subarray(start));
+      for (const [field, values] of room.fields.entries()) {
+        if (values && (masks[series] as number) & (1 << field)) fields[field]?.push(values.subarray(start));
+        else values?.fill(Number.NaN, start);
+      }
+    }
+    return { fields, days };
+  }
+
   add(pack: number, rows: PackRows): void {
     const { directory, dropped } = this.#packs[pack] as LivePack;
     const starts = startsOf(directory);
@@ -150,11 +171,21 @@ class Arena {
   }
 }
 
+/** Whether a pack has long series, all still wanted. Those can be read into place, which spares a copy of the market. */
+function isWholeHistory({ directory: { counts }, dropped, rowsInto }: LivePack): boolean {
+  return rowsInto !== undefined && dropped.size === 0 && sumOf(counts, (count) => count) >= LONG_SERIES * counts.length;
+}
+
 /** Undefined if rows disagree and their origins, which take memory, were not kept. */
 async function assemble(packs: readonly LivePack[], withOrigins: boolean): Promise<History | undefined> {
   const arena = new Arena(packs, withOrigins);
-  let pack = 0;
-  for await (const rows of pMapIterable(packs, (each) => each.rows(), { concurrency: 4 })) arena.add(pack++, rows);
+  const all = packs.map((pack, at) => ({ pack, at }));
+  const isDirect = ({ pack }: { pack: LivePack }): boolean => !withOrigins && isWholeHistory(pack);
+  await pMap(all.filter(isDirect), ({ pack, at }) => pack.rowsInto?.(arena.reserve(at)), { concurrency: 4 });
+  // The rest are mostly of the latest days, so that each series is in order as it stands.
+  const others = all.filter((each) => !isDirect(each));
+  const read = pMapIterable(others, async ({ pack, at }) => ({ at, rows: await pack.rows() }), { concurrency: 4 });
+  for await (const { at, rows } of read) arena.add(at, rows);
 
   const files = packs.flatMap(({ directory, dropped }) => directory.files.filter((_, at) => !dropped.has(at)));
   const problems = [files.flatMap((file) => file.problems)];
@@ -169,13 +200,6 @@ async function assemble(packs: readonly LivePack[], withOrigins: boolean): Promi
   return { series, named, problems: groupBy(problems.flat(), (problem) => problem.owner) };
 }
 
-/** A pack with few rows of each series is mostly of the latest days, and putting it last spares moving the rest. */
-function longestFirst(packs: readonly LivePack[]): LivePack[] {
-  const isShort = ({ directory }: LivePack): boolean => directory.counts.every((count) => count < 250);
-  return [...packs.filter((pack) => !isShort(pack)), ...packs.filter(isShort)];
-}
-
-export async function historyOf(given: readonly LivePack[]): Promise<History> {
-  const packs = longestFirst(given);
+export async function historyOf(packs: readonly LivePack[]): Promise<History> {
   return (await assemble(packs, false)) ?? ((await assemble(packs, true)) as History);
 }

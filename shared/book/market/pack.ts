@@ -1,4 +1,5 @@
 import { error, Refusal } from '../../core/fault.ts';
+import { getInto } from '../../store/get-into.ts';
 import { sha256 } from '../../store/keys.ts';
 import type { Objects } from '../../store/store.ts';
 import { checksum } from '../checksum.ts';
@@ -38,6 +39,12 @@ export interface PackRows {
   readonly fields: readonly Float64Array[];
   readonly origins: Uint32Array;
   readonly days: Uint16Array;
+}
+
+/** Room for each of a pack's series: by field for those that have it, and for their days. */
+export interface SeriesPlaces {
+  readonly fields: readonly (readonly Float64Array[])[];
+  readonly days: readonly Uint16Array[];
 }
 
 type Shape = Pick<Directory, 'counts' | 'masks'>;
@@ -217,4 +224,15 @@ export async function getRows(objects: Objects, directory: Directory): Promise<P
   const bytes = await objects.get(keyOf(directory.rows));
   if (!bytes || checksum(bytes) !== directory.check) throw damaged(directory.rows, 'is missing or has been changed');
   return rowsOf({ directory, bytes });
+}
+
+/** Reads a pack's rows straight to where each series is wanted, in the order of `PackRows`. Their origins are let go. */
+export async function getRowsInto(objects: Objects, directory: Directory, places: SeriesPlaces): Promise<void> {
+  const origins = new Uint32Array(totalOf(directory));
+  const pieces = [...places.fields.flat(), origins, ...places.days].map(
+    ({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength),
+  );
+  if (!(await getInto(objects, keyOf(directory.rows), pieces)) || checksum(...pieces) !== directory.check) {
+    throw damaged(directory.rows, 'is missing or has been changed');
+  }
 }

@@ -8,7 +8,18 @@ import type { BookFile, BookSource } from '../source.ts';
 import { MarketData } from './data.ts';
 import { historyOf } from './history.ts';
 import { type Layout, layoutOf } from './layout.ts';
-import { type Directory, getJson, getRows, type Manifest, packOf, putJson, putPack, SNAPSHOT_FORMAT } from './pack.ts';
+import {
+  type Directory,
+  getJson,
+  getRows,
+  getRowsInto,
+  type Manifest,
+  packOf,
+  putJson,
+  putPack,
+  type SeriesPlaces,
+  SNAPSHOT_FORMAT,
+} from './pack.ts';
 import type { FileRows } from './rows.ts';
 import {
   type Checkpoint,
@@ -190,7 +201,12 @@ async function load(id: string, objects: Objects): Promise<MarketData> {
     manifest.packs,
     async (pack) => {
       const directory = await getJson<Directory>(objects, pack.id);
-      return { directory, dropped: new Set(pack.dropped), rows: () => getRows(objects, directory) };
+      return {
+        directory,
+        dropped: new Set(pack.dropped),
+        rows: () => getRows(objects, directory),
+        rowsInto: (places: SeriesPlaces) => getRowsInto(objects, directory, places),
+      };
     },
     { concurrency: 16 },
   );

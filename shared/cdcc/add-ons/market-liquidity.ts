@@ -1,3 +1,4 @@
+import { Codes } from '../../book/coded.ts';
 import type { Surcharge } from '../../book/tables/cdcc.ts';
 import type { Bond } from '../../book/tables/reference.ts';
 import { groupBy, sortedByKey, sumOf } from '../../core/collections.ts';
@@ -24,51 +25,51 @@ const COLUMNS = [
   column('surcharge', 'Surcharge', 'Supplément'),
 ];
 
-/** An instrument's quantity, net across accounts. */
-interface Net {
-  readonly group: string;
-  quantity: number;
+type Margins = ReadonlyMap<string, readonly { readonly margin: Money }[]>;
+
+/** `row` is a small number for the instrument. */
+interface Position {
+  readonly row: number;
+  readonly quantity: number;
 }
 
-function add<Instrument>(nets: Map<Instrument, Net>, instrument: Instrument, group: string, quantity: number): void {
-  const net = nets.get(instrument);
-  if (net) net.quantity += quantity;
-  else nets.set(instrument, { group, quantity });
-}
-
-function heldGroups(
-  nets: ReadonlyMap<unknown, Net>,
-  margins: ReadonlyMap<string, readonly { margin: Money }[]>,
+/** An instrument's quantity is net across accounts. */
+function heldGroups<Held extends Position>(
+  held: readonly Held[],
+  groupOf: (position: Held) => string,
+  margins: Margins,
 ): HeldGroup[] {
-  const sizes = new Map<string, number>();
-  for (const { group, quantity } of nets.values()) sizes.set(group, (sizes.get(group) ?? 0) + Math.abs(quantity));
-  return sortedByKey(sizes).map(([group, size]) => ({ group, size, margins: margins.get(group) ?? [] }));
+  const nets = new Float64Array(1 + held.reduce((last, { row }) => Math.max(last, row), 0));
+  for (const { row, quantity } of held) (nets[row] as number) += quantity;
+  const groups = new Map<string, { size: number }>();
+  for (const position of held) {
+    const group = groups.get(groupOf(position));
+    const size = Math.abs(nets[position.row] as number);
+    if (group) group.size += size;
+    else groups.set(groupOf(position), { size });
+    nets[position.row] = 0;
+  }
+  return sortedByKey(groups).map(([group, { size }]) => ({ group, size, margins: margins.get(group) ?? [] }));
 }
 
 function commodityGroups(accounts: readonly ValuedAccount[]): HeldGroup[] {
-  const net = new Map<number, Net>();
-  for (const { contracts } of accounts) {
-    for (const { row, commodity, quantity } of contracts) add(net, row, commodity, quantity);
-  }
   const margins = accounts.flatMap(({ commodities }) => commodities);
   return heldGroups(
-    net,
+    accounts.flatMap(({ contracts }) => contracts),
+    ({ commodity }) => commodity,
     groupBy(margins, ({ commodity }) => commodity),
   );
 }
 
 function curveGroups(accounts: readonly ValuedAccount[]): HeldGroup[] {
-  const net = new Map<Bond, Net>();
-  for (const { bond, legs } of accounts.flatMap(({ trades }) => trades))
-    add(
-      net,
-      bond.row,
-      bond.row.curve ?? '',
-      sumOf(legs, ({ nominal }) => nominal),
-    );
+  const bonds = new Codes<Bond>();
+  const held = accounts
+    .flatMap(({ trades }) => trades)
+    .map(({ bond, legs }) => ({ row: bonds.of(bond.row), quantity: sumOf(legs, ({ nominal }) => nominal), bond }));
   const margins = accounts.flatMap(({ riskGroups }) => riskGroups);
   return heldGroups(
-    net,
+    held,
+    ({ bond }) => bond.row.curve ?? '',
     groupBy(margins, ({ curve }) => curve),
   );
 }

@@ -22,7 +22,8 @@ function markupOf(content: Content): string {
   if (typeof content === 'string') return escaped(content);
   if (typeof content === 'number') return decimal(content);
   if ('markup' in content) return content.markup;
-  return content.length === 1 ? markupOf(content[0]) : content.map(markupOf).join('');
+  // Adding strings only links them, where joining would copy the file once for each level of it.
+  return content.reduce<string>((markup, each) => markup + markupOf(each), '');
 }
 
 export function element(name: string, ...content: readonly Content[]): Xml {

@@ -72,13 +72,33 @@ describe('snapshots', () => {
     expect([closes(await dataOf(book, objects), 3), counts.read]).toEqual([[100, 101, 102, 103], []]);
   });
 
-  it.each([0, 1, 2])('are refused if stored object %i has been changed', async (which) => {
-    const { book, objects } = watched({ 'market/prices/a.csv': prices([0]) });
-    const id = await snapshotMarket(book, objects);
-    const keys = (await objects.list('snapshots/')).filter((key) => !key.includes('index'));
-    await objects.update(keys[which], (bytes) =>
-      Buffer.from(bytes).map((byte, place) => (place === 5 ? byte ^ 1 : byte)),
-    );
-    expect(await refusalOf(openMarket(id, objects))).toMatchObject([{ code: 'damaged-snapshot', file: keys[which] }]);
+  it('join long packs whose series have different columns, in whichever order they came', async () => {
+    const rows = (days, cells) => days.map((day) => `${DAYS[day]},B,${cells(day)}`);
+    const files = {};
+    const { book, objects } = watched(files);
+    for (const [name, header, days, cells] of [
+      ['a', 'close,volume', range(300).slice(150), (day) => `${100 + day},${day}`],
+      ['b', 'close', range(150), (day) => 100 + day],
+      ['c', 'close,volume', [300], () => '400,7'],
+    ]) {
+      files[`market/prices/${name}.csv`] = [`date,security,${header}`, ...rows(days, cells)].join('\n');
+      await snapshotMarket(book, objects);
+    }
+    const { close, volume } = at(await dataOf(book, objects), DAYS[300]).prices('B');
+    expect([...close]).toEqual(range(301).map((day) => 100 + day));
+    expect([...volume]).toEqual([...range(300).map((day) => (day < 150 ? Number.NaN : day)), 7]);
   });
+
+  it.each([0, 1, 2].flatMap((which) => [1, 300].map((days) => [which, days])))(
+    'are refused if stored object %i of %i days has been changed',
+    async (which, days) => {
+      const { book, objects } = watched({ 'market/prices/a.csv': prices(range(days)) });
+      const id = await snapshotMarket(book, objects);
+      const keys = (await objects.list('snapshots/')).filter((key) => !key.includes('index'));
+      await objects.update(keys[which], (bytes) =>
+        Buffer.from(bytes).map((byte, place) => (place === 5 ? byte ^ 1 : byte)),
+      );
+      expect(await refusalOf(openMarket(id, objects))).toMatchObject([{ code: 'damaged-snapshot', file: keys[which] }]);
+    },
+  );
 });
