@@ -43,13 +43,14 @@ export interface AccountMargin extends Portfolio {
 function contractHoldings({ positions, type }: Account, span: SpanParameters, checks: Checks): Holding[] {
   const contracts = positions.lookUp('contract', span.contract);
   const [longs, shorts, covers] = [positions.numbers('long'), positions.numbers('short'), positions.numbers('covered')];
-  const risks = contracts.map((known) => known && checks.take(known));
   const holdings: Holding[] = [];
-  for (let row = 0; row < risks.length; ) {
-    const risk = risks[row];
+  for (let row = 0; row < contracts.length; ) {
+    const known = contracts[row];
+    const risk = known && checks.take(known);
     if (!risk) {
       const where = cell(positions.row(row), 'contract');
-      checks.note(contracts[row++] ? notMargined(where) : unknown('contract', where));
+      checks.note(known ? notMargined(where) : unknown('contract', where));
+      row += 1;
       continue;
     }
     const longsOffset = !(type === 'client' && isOption(risk));
@@ -57,7 +58,7 @@ function contractHoldings({ positions, type }: Account, span: SpanParameters, ch
     let quantity = 0;
     let long = 0;
     let short = 0;
-    for (; row < risks.length && risks[row] === risk; row += 1) {
+    for (; row < contracts.length && contracts[row] === known; row += 1) {
       quantity += (longsOffset ? (longs[row] as number) : 0) - ((shorts[row] as number) - (covers[row] || 0));
       long += longs[row] as number;
       short += shorts[row] as number;
