@@ -1,4 +1,5 @@
 // A thread that writes statements into a folder store while a replay calculates the next day. It runs this same file.
+import { setImmediate } from 'node:timers/promises';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { publish } from '../shared/jobs/publish.ts';
 import { resultOf } from '../shared/store/blobs.ts';
@@ -29,12 +30,19 @@ export function startPublisher(folder: string): Publisher {
 
 if (parentPort && workerData?.publishInto !== undefined) {
   const [port, store] = [parentPort, folderStore(workerData.publishInto)];
+  const pending: Revision[] = [];
+  /** All that has come in meanwhile goes together, which is less work. */
+  const publishPending = async (): Promise<void> => {
+    await setImmediate();
+    const batch = pending.splice(0);
+    const committed = batch.map(async (revision) => [revision, await resultOf(store.objects, revision)] as const);
+    await publish({ store }, ...(await Promise.all(committed)));
+    for (const _ of batch) port.postMessage('done');
+  };
   let queue = Promise.resolve();
   port.on('message', (revision: Revision) => {
+    pending.push(revision);
     // A failure ends the thread.
-    queue = queue.then(async () => {
-      await publish({ store }, revision, await resultOf(store.objects, revision));
-      port.postMessage('done');
-    });
+    queue = queue.then(publishPending);
   });
 }

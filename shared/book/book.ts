@@ -1,5 +1,5 @@
 import { compareText } from '../core/collections.ts';
-import { type IsoDate, isIsoDate } from '../core/dates.ts';
+import { addDays, daysBetween, type IsoDate, isIsoDate } from '../core/dates.ts';
 import { type Day, dayKey, SLOTS } from '../core/run.ts';
 import { checksum } from './checksum.ts';
 import { checkSize, unreadable } from './file/limits.ts';
@@ -75,10 +75,18 @@ export async function loadTable<Shape extends Columns>(
   return table;
 }
 
+/** So many days are listed one by one, rather than among the years of a whole folder. */
+const FEW_DAYS = 10;
+
 /** The days (and slots) of a span that have a daily table, oldest first. */
 export async function daysWith(source: BookSource, schema: TableSchema, from: IsoDate, to: IsoDate): Promise<Day[]> {
   const days = new Map<string, Day>();
-  for (const { path } of await source.list(from === to ? `${schema.folder}/${from}/` : `${schema.folder}/`)) {
+  const length = daysBetween(from, to) + 1;
+  const folders =
+    length <= FEW_DAYS
+      ? Array.from({ length }, (_, day) => `${schema.folder}/${addDays(from, day)}/`)
+      : [`${schema.folder}/`];
+  for (const { path } of (await Promise.all(folders.map((folder) => source.list(folder)))).flat()) {
     const { date, slot } = placeOf(schema, path) ?? {};
     if (date && date >= from && date <= to) days.set(dayKey({ date, slot }), slot ? { date, slot } : { date });
   }

@@ -165,6 +165,13 @@ export class Columnar<Shape extends Columns = Columns> {
     return this.#mapped((name) => joinedCells(this.#column(name), more.#column(name)));
   }
 
+  /** As it is in its row, but that an amount may be its text. */
+  cell(name: NameIn<Shape>, place: number): unknown {
+    const cells = this.#column(name);
+    if (!(cells instanceof Float64Array)) return cells.values[cells.codes[place] as number];
+    return Number.isNaN(cells[place]) ? undefined : cells[place];
+  }
+
   row(place: number): Row<Shape> {
     return this.at(Uint32Array.of(place)).rows()[0] as Row<Shape>;
   }

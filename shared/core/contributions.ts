@@ -1,5 +1,5 @@
 import { nth } from './collections.ts';
-import { type Cell, decimalText, type Table, type Text, text } from './figure.ts';
+import { type Cell, decimalText, sumOfTexts, type Table, type Text, text } from './figure.ts';
 import { cents, type Money } from './money.ts';
 
 export interface Contributors {
@@ -31,7 +31,7 @@ export function contributionTable(contributors: Contributors, total: Money, limi
   const { name, title, columns, amounts, cellsOf } = contributors;
   const shown = largest(amounts, limit).map((index) => ({ index, amount: decimalText(nth(amounts, index), 'CAD') }));
   const rows = shown.map(({ index, amount }): Cell[] => [...cellsOf(index), amount]);
-  const rest = shown.reduce((left, { amount }) => left.minus(amount), cents(total));
+  const rest = cents(total).minus(sumOfTexts(shown.map(({ amount }) => amount)));
   if (!rest.isZero()) {
     const label = shown.length === limit ? text('All others', 'Tous les autres') : text('Rounding', 'Arrondi');
     rows.push([label, ...columns.slice(1).map(() => ''), rest.toFixed(2)]);

@@ -1,7 +1,6 @@
 import { nth } from './collections.ts';
 import type { IsoDate } from './dates.ts';
-import type { Distribution } from './figure.ts';
-import { cents } from './money.ts';
+import { type Distribution, decimalText } from './figure.ts';
 
 const BINS = 40;
 
@@ -19,6 +18,6 @@ export function distributionOf(losses: Float64Array, cutoff: number, cutoffDate?
     const bin = to > from ? Math.min(BINS - 1, Math.floor(((loss - from) / (to - from)) * BINS)) : 0;
     counts[bin] = (counts[bin] as number) + 1;
   }
-  const rounded = (amount: number): number => cents(amount).toNumber();
+  const rounded = (amount: number): number => Number(decimalText(amount, 'CAD'));
   return { from: rounded(from), to: rounded(to), counts, cutoff: rounded(cutoff), ...(cutoffDate && { cutoffDate }) };
 }

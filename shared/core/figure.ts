@@ -93,19 +93,27 @@ export function figure(kind: FigureKind, item: string, amount: Money | number, w
 
 /** The sum of figures that are already rounded, so that a statement always adds up. */
 export function total(kind: FigureKind, item: string, parts: readonly Figure[], workings?: Workings): Figure {
-  return { ...figure(kind, item, sumOfFigures(parts), workings), parts };
+  const { name, label, rule, unit } = kind;
+  const exact = sumOfTexts(parts.map(({ value }) => value));
+  const value = isMoney(unit) && WHOLE_CENTS.test(exact) ? exact : decimalText(money(exact), unit);
+  return workings
+    ? { name, label, rule, unit, item, value, workings, parts }
+    : { name, label, rule, unit, item, value, parts };
 }
 
 const WHOLE_CENTS = /^-?\d{1,11}\.\d\d$/;
 
-/** Exact. Amounts of money are added as whole cents, which binary numbers hold exactly and much more quickly. */
-export function sumOfFigures(figures: readonly Figure[]): Money {
+/**
+ * The exact sum of some decimal texts. Amounts of money are added as whole cents, which binary numbers hold
+ * exactly and much more quickly, and then have two decimals.
+ */
+export function sumOfTexts(values: readonly string[]): string {
   let pennies = 0;
-  for (const { value } of figures) {
+  for (const value of values) {
     pennies += WHOLE_CENTS.test(value) ? Math.round(Number(value) * 100) : Number.NaN;
-    if (!(Math.abs(pennies) < 1e13)) return sum(figures.map(amountOf));
+    if (!(Math.abs(pennies) < 1e13)) return sum(values.map(money)).toFixed();
   }
-  return money((pennies / 100).toFixed(2));
+  return decimalText(pennies / 100, 'CAD');
 }
 
 export function amountOf(figure: Figure): Money {

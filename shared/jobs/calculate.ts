@@ -1,7 +1,8 @@
 import type { Participants } from '../book/participants.ts';
 import { compareText } from '../core/collections.ts';
 import { error, Refusal, withheldBy } from '../core/fault.ts';
-import { type Figure, flatten, isMoney, sumOfFigures } from '../core/figure.ts';
+import { type Figure, flatten, isMoney, sumOfTexts } from '../core/figure.ts';
+import { money } from '../core/money.ts';
 import type { Outcome } from '../core/outcome.ts';
 import type { Run } from '../core/run.ts';
 import type { Setting } from '../rulebook/rulebook.ts';
@@ -42,7 +43,8 @@ export async function outcomeOf(job: Job, inputs: Inputs, base?: Outcome): Promi
 
 function checkAddsUp(figures: readonly Figure[]): void {
   for (const { name, item, unit, value, parts } of flatten(figures)) {
-    if (parts && isMoney(unit) && !sumOfFigures(parts).eq(value)) {
+    const whole = parts && isMoney(unit) ? sumOfTexts(parts.map((part) => part.value)) : value;
+    if (whole !== value && !money(whole).eq(value)) {
       throw new RangeError(`the parts of ${valueKey(name, item)} do not add up to ${value}`);
     }
   }

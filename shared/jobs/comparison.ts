@@ -60,13 +60,12 @@ async function importedHistory(
     if (!(cause instanceof Refusal)) throw cause;
   });
   const within = table?.columns.where('date', (date) => String(date) >= from && String(date) < until);
-  const points = (within?.rows() ?? [])
-    .map((row) => ({
-      id: row.participant,
-      date: String(row.date),
-      value: money(String(row[job.headline ?? ''])).toFixed(2),
-    }))
-    .sort((a, b) => compareText(a.date, b.date));
+  if (!within) return new Map();
+  const points = Array.from({ length: within.size }, (_, row) => ({
+    id: within.cell('participant', row),
+    date: String(within.cell('date', row)),
+    value: money(String(within.cell(job.headline ?? '', row))).toFixed(2),
+  })).sort((a, b) => compareText(a.date, b.date));
   return new Map(
     [...groupBy(points, ({ id }) => id)].map(([id, own]) => [id, own.map(({ date, value }) => ({ date, value }))]),
   );

@@ -30,19 +30,17 @@ interface Pointer extends Pick<Revision, 'format' | 'job' | 'date' | 'slot' | 'r
   readonly keys: readonly string[];
 }
 
+function isLater(pointer: Pointer, than: Pointer | undefined): boolean {
+  return (
+    !than || (dayKey(than) === dayKey(pointer) ? than.revision < pointer.revision : dayKey(than) < dayKey(pointer))
+  );
+}
+
 /** Never moves backwards, whatever order runs and their retries finish in. */
-function pointAt(
-  objects: Objects,
-  key: string,
-  { job, date, slot, revision }: Revision,
-  keys: readonly string[],
-): Promise<void> {
-  const pointer: Pointer = { format: STORE_FORMAT, job, date, slot, revision, keys };
-  return objects.update(key, (bytes) => {
-    const now = bytes && decodeRecord<Pointer>(key, bytes);
-    const isNewer = !now || (dayKey(now) === dayKey(pointer) ? now.revision < revision : dayKey(now) < dayKey(pointer));
-    return isNewer ? JSON.stringify(pointer) : undefined;
-  });
+function pointAt(objects: Objects, key: string, pointer: Pointer): Promise<void> {
+  return objects.update(key, (bytes) =>
+    isLater(pointer, bytes && decodeRecord<Pointer>(key, bytes)) ? JSON.stringify(pointer) : undefined,
+  );
 }
 
 export function recipientsOf(result: Result): ParticipantResult[] {
@@ -61,7 +59,6 @@ async function publishStatement(
   await Promise.all(
     STATEMENT_FORMATS.map((format) => objects.create(statementKey(participant, revision, format), rendered[format])),
   );
-  await pointAt(objects, latestStatementKey(participant, revision.job), revision, keys);
   return { participant, withheld, keys, calls: (own.calls ?? []).filter((call) => Number(call.amount) > 0) };
 }
 
@@ -74,19 +71,40 @@ function requirementRows(summary: Summary): RequirementRow[] {
   ];
 }
 
-/** All that follows a commit. Each step can be repeated, so a retry finishes what a crash left. */
-export async function publish(
-  { store, notifier }: Pick<Context, 'store' | 'notifier'>,
-  revision: Revision,
-  result: Result,
-): Promise<void> {
-  const { objects, index } = store;
+/** A revision whose statements and files are stored, with the `latest` pointers that it would move. */
+interface Written {
+  readonly revision: Revision;
+  readonly result: Result;
+  readonly statements: readonly PublishedStatement[];
+  readonly pointers: readonly (readonly [key: string, Pointer])[];
+}
+
+async function write(objects: Objects, revision: Revision, result: Result): Promise<Written> {
+  const { job, date, slot } = revision;
+  const pointer = (keys: readonly string[]): Pointer => ({
+    format: STORE_FORMAT,
+    job,
+    date,
+    slot,
+    revision: revision.revision,
+    keys,
+  });
   const statements = await pMap(recipientsOf(result), (own) => publishStatement(objects, revision, result, own), {
     concurrency: PARALLEL_PARTICIPANTS,
   });
   await Promise.all(result.files.map((file) => objects.copy(blobKey(file.hash), fileKey(file, revision))));
   const publicKeys = result.files.filter((file) => file.audience === 'public').map((file) => fileKey(file, revision));
-  if (publicKeys.length > 0) await pointAt(objects, latestPublicKey(revision.job), revision, publicKeys);
+  const pointers = statements.map(
+    ({ participant, keys }) => [latestStatementKey(participant, job), pointer(keys)] as const,
+  );
+  if (publicKeys.length > 0) pointers.push([latestPublicKey(job), pointer(publicKeys)]);
+  return { revision, result, statements, pointers };
+}
+
+type Publishing = Pick<Context, 'store' | 'notifier'>;
+
+async function announce({ store, notifier }: Publishing, { revision, result, statements }: Written): Promise<void> {
+  const { objects, index } = store;
   await index.putRequirements(revision, requirementRows(await summaryOf(objects, revision)));
 
   await notifier?.published(revision, statements);
@@ -98,4 +116,22 @@ export async function publish(
   }
   for (const alert of result.alerts) await notifier?.alert(revision, alert);
   await index.markPublished(revision);
+}
+
+/**
+ * All that follows a commit. Each step can be repeated, so a retry finishes what a crash left. Of several
+ * revisions, only the latest moves each pointer.
+ */
+export async function publish(
+  context: Publishing,
+  ...committed: readonly (readonly [Revision, Result])[]
+): Promise<void> {
+  const { objects } = context.store;
+  const written = await pMap(committed, ([revision, result]) => write(objects, revision, result), { concurrency: 1 });
+  const latest = new Map<string, Pointer>();
+  for (const [key, pointer] of written.flatMap(({ pointers }) => pointers)) {
+    if (isLater(pointer, latest.get(key))) latest.set(key, pointer);
+  }
+  await pMap(latest, ([key, pointer]) => pointAt(objects, key, pointer), { concurrency: PARALLEL_PARTICIPANTS });
+  for (const each of written) await announce(context, each);
 }

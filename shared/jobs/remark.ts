@@ -13,13 +13,10 @@ export function remarked({ columns }: TableSchema, before: Columnar, now: Column
   if (!now || !(MARK in columns)) return before;
   const names = Object.keys(columns);
   const ids = names.filter((name) => columns[name]?.kind === 'id');
-  const order = [...names.filter((name) => name !== MARK), MARK];
+  const order = [...names.filter((name) => name !== MARK && !ids.includes(name)), MARK];
   const inOrder = (table: Columnar, places: Uint32Array): Uint32Array => {
     if (places.length === 1) return places;
-    const keys = table
-      .at(places)
-      .rows()
-      .map((row) => order.map((name) => `${row[name]}\n`).join(''));
+    const keys = Array.from(places, (place) => order.map((name) => `${table.cell(name, place)}\n`).join(''));
     const ranked = keys.map((_, at) => at).sort((a, b) => compareText(keys[a] ?? '', keys[b] ?? ''));
     return Uint32Array.from(ranked, (at) => places[at] as number);
   };

@@ -17,7 +17,7 @@ export interface ReplayOptions extends Span, ReplayFilter {
   readonly reason?: string | undefined;
   readonly onRun?: (attempt: Attempt) => void;
   readonly onDay?: (date: IsoDate, done: number, total: number) => void;
-  /** Publishes elsewhere while the next day is calculated. What it leaves undone is done here, before the day counts. */
+  /** Publishes elsewhere while the next days are calculated. What it leaves undone is done here, before the day counts. */
   readonly publishAside?: ((revision: Revision) => Promise<void>) | undefined;
 }
 
@@ -40,6 +40,9 @@ export interface ReplayFilter {
   readonly jobs?: readonly string[] | undefined;
   readonly slot?: Slot | undefined;
 }
+
+/** How far the calculation may run ahead of `publishAside`. */
+const DAYS_AHEAD = 10;
 
 export function datesOf({ from, to }: Span): IsoDate[] {
   if (!isIsoDate(from) || !isIsoDate(to) || from > to) {
@@ -142,7 +145,7 @@ export async function replay(context: Context, options: ReplayOptions): Promise<
       onDay?.(date, at + 1, dates.length);
     });
     if (!publishAside) await finishDays();
-    else if (own.length > 0) await finishDays(1);
+    else if (own.length > 0) await finishDays(DAYS_AHEAD);
   }
   await finishDays();
   runs.push(...(await rerunStale(context, from)));

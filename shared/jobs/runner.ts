@@ -82,14 +82,14 @@ async function commit(
   };
   if (!(await index.commit(revision))) return undefined;
   if (context.handOver) context.handOver(revision);
-  else await publish(context, revision, result);
+  else await publish(context, [revision, result]);
   return { revision, result, created: true };
 }
 
 /** Publishes a revision that a crash left committed but without all its statements. */
 export async function finishPublishing(context: Context, revision: Revision): Promise<void> {
   if (await context.store.index.isPublished(revision)) return;
-  await publish(context, revision, await resultOf(context.store.objects, revision));
+  await publish(context, [revision, await resultOf(context.store.objects, revision)]);
 }
 
 async function attempt(context: Context, run: Run, reason: string): Promise<{ report?: RunReport; settled: boolean }> {

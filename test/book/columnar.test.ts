@@ -41,6 +41,9 @@ describe('a table held by column does what an array of its rows would', () => {
       expect(table.rows()).toEqual(rows);
       expect(rows.map((_, at) => table.row(at))).toEqual(rows);
       expect(table.coded('item').values).toEqual(distinct(rows, 'item'));
+      for (const name of ['item', 'mark']) {
+        expect(rows.map((_, at) => table.cell(name, at))).toEqual(rows.map((row) => row[name]));
+      }
       expect([...table.numbers('mark')]).toEqual(rows.map(({ mark }) => mark ?? Number.NaN));
     }));
 

@@ -2,10 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { startPublisher } from '../../cli/publisher.ts';
+import { publish } from '../../shared/jobs/publish.ts';
 import { runJob } from '../../shared/jobs/runner.ts';
 import { folderStore } from '../../shared/store/folder.ts';
 import { contextFor, tempDir } from '../support/book.ts';
-import { RUN, tinyBook } from '../support/tiny-book.ts';
+import { DATE, NEXT_DATE, nextDay, POSITIONS, positions, RUN, tinyBook } from '../support/tiny-book.ts';
 
 async function committed(more) {
   const folder = tempDir();
@@ -36,4 +37,24 @@ it('leaves a revision unpublished, and does not hang, when it cannot write', asy
   const aside = await committed({ handOver: () => {} });
   writeFileSync(join(aside.folder, 'statements'), '');
   expect(await publishAside(aside)).toBe(false);
+});
+
+it('points each participant at its own latest statement, when several days go out together', async () => {
+  const store = folderStore(tempDir());
+  // B is no member, so it has a statement only on the day that it has a position.
+  const book = tinyBook({
+    ...nextDay(100, 'A,L1,NA,1000,100'),
+    [POSITIONS]: positions('A,L1,NA,1000,100', 'B,L1,NA,-1000,100'),
+  });
+  book['reference/participants.csv'] = book['reference/participants.csv'].replace(/^(B,.*)cns/m, '$1options');
+  const context = { ...contextFor(book), store, handOver: () => {} };
+  const reports = [await runJob(context, RUN, 'test'), await runJob(context, { ...RUN, date: NEXT_DATE }, 'test')];
+  await publish({ store }, ...reports.toReversed().map(({ revision, result }) => [revision, result]));
+  const dateAt = async (key) => JSON.parse(String(await store.objects.get(`${key}/cns-margin.json`))).date;
+  expect(await Promise.all(['statements/A/latest', 'statements/B/latest', 'public/latest'].map(dateAt))).toEqual([
+    NEXT_DATE,
+    DATE,
+    NEXT_DATE,
+  ]);
+  expect(await Promise.all(reports.map(({ revision }) => store.index.isPublished(revision)))).toEqual([true, true]);
 });

@@ -1,8 +1,8 @@
 import { Decimal } from 'decimal.js';
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { decimalText, sumOfFigures } from '../../shared/core/figure.ts';
-import { cents } from '../../shared/core/money.ts';
+import { decimalText, sumOfTexts } from '../../shared/core/figure.ts';
+import { cents, money } from '../../shared/core/money.ts';
 
 const halfUp = (amount, places) => new Decimal(amount).toDecimalPlaces(places, Decimal.ROUND_HALF_UP);
 
@@ -36,10 +36,10 @@ it('adds up figures exactly, whatever their size and decimals', async () => {
     fc.bigInt(-(10n ** 17n), 10n ** 17n),
   );
   const property = fc.property(fc.array(pennies, { maxLength: 4 }), (all) => {
-    const figures = all.map((each) => ({ value: new Decimal(`${each}e-2`).toFixed(2) }));
+    const values = all.map((each) => new Decimal(`${each}e-2`).toFixed(2));
     const whole = all.reduce((sum, each) => sum + each, 0n);
-    expect(sumOfFigures(figures).times(100).toFixed()).toBe(String(whole));
+    expect(money(sumOfTexts(values)).times(100).toFixed()).toBe(String(whole));
   });
   await fc.assert(property, { numRuns: 1000 });
-  expect(sumOfFigures([{ value: '0.10' }, { value: '0.004' }]).toFixed()).toBe('0.104');
+  expect(sumOfTexts(['0.10', '0.004'])).toBe('0.104');
 });

@@ -45,7 +45,7 @@ function jumpsIn(level: Float64Array, close: Float64Array, from: number, factor:
   const jumps: number[] = [];
   // Two tests pass nearly every one of a market's 25 million days.
   const calm = Math.min(factor, 1.4);
-  for (let entry = Math.max(from, 1); entry < level.length; entry += 1) {
+  for (let entry = Math.max(from, 1) | 0; entry < level.length; entry += 1) {
     const now = level[entry] as number;
     const before = level[entry - 1] as number;
     if (now < calm * before && before < calm * now) continue;

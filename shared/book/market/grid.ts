@@ -1,4 +1,5 @@
 import type { Calendar } from '../../core/calendar.ts';
+import { memoize } from '../../core/collections.ts';
 import type { IsoDate } from '../../core/dates.ts';
 import { dateOfDay, dayOfDate, LAST_DAY } from './rows.ts';
 
@@ -12,6 +13,9 @@ export function countThrough(days: Uint16Array, day: number): number {
   }
   return low;
 }
+
+/** Every run has some 8,000 days, nearly all of them the last run's. */
+const dayOf = memoize(dayOfDate);
 
 function bytesOf(days: Uint16Array): Buffer {
   return Buffer.from(days.buffer, days.byteOffset, days.byteLength);
@@ -39,7 +43,7 @@ export class Grid {
     this.#calendar = calendar;
     this.cutoff = Math.min(dayOfDate(cutoff), LAST_DAY);
     this.dates = calendar.between(dateOfDay(Math.min(firstDay, this.cutoff)), dateOfDay(this.cutoff));
-    this.days = Uint16Array.from(this.dates, dayOfDate);
+    this.days = new Uint16Array(this.dates.map(dayOf));
     this.#places = new Int32Array(LAST_DAY + 1).fill(-1);
     for (const [place, day] of this.days.entries()) this.#places[day] = place;
   }
