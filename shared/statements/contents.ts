@@ -1,5 +1,6 @@
 import type { Fault } from '../core/fault.ts';
 import {
+  decimalText,
   type Figure,
   findFigure,
   flatten,
@@ -167,7 +168,8 @@ const CENTS = /^-?\d{1,12}\.\d\d$/;
 
 export function difference(after: string, before: string, unit: Unit): string {
   // Below a trillion dollars, binary subtraction errs by far less than half a cent, and is much quicker.
-  if (isMoney(unit) && CENTS.test(after) && CENTS.test(before)) return (Number(after) - Number(before)).toFixed(2);
+  if (isMoney(unit) && CENTS.test(after) && CENTS.test(before))
+    return decimalText(Number(after) - Number(before), unit);
   const change = money(after).minus(before);
   return isMoney(unit) ? change.toFixed(2) : change.toFixed();
 }

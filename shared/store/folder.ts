@@ -110,6 +110,7 @@ class FolderObjects implements Objects {
   readonly #root: string;
   readonly #draft: string;
   readonly #lock: string;
+  #lastFolder = '';
 
   constructor(root: string) {
     this.#root = resolve(root);
@@ -199,6 +200,9 @@ class FolderObjects implements Objects {
   #place(key: string, write: (draft: string) => void): void {
     const path = this.#path(key);
     inFolder(this.#draft, () => write(this.#draft));
+    // A failed rename costs more than this, and the next files mostly go in the same folder.
+    if (dirname(path) !== this.#lastFolder) fs.mkdirSync(dirname(path), { recursive: true });
+    this.#lastFolder = dirname(path);
     inFolder(path, () => fs.renameSync(this.#draft, path));
   }
 
