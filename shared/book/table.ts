@@ -52,8 +52,8 @@ function readRows({ columns }: TableSchema, sheet: Sheet, { flawed, misfits }: F
       continue;
     }
     if (size === lines.length) {
-      // As many as the rows so far suggest that the file has.
-      lines = grown(lines, 256 + Math.ceil((1.1 * size * row.bytes.length) / row.offset));
+      // As many as the rows so far suggest that the file has, within reason.
+      lines = grown(lines, 256 + Math.ceil(size * Math.min(64, (1.1 * row.bytes.length) / row.offset)));
       for (const field of fields) field.reserve(lines.length);
     }
     lines[size] = row.line;

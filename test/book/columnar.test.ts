@@ -4,6 +4,8 @@ import { Columnar } from '../../shared/book/columnar.ts';
 import { Records } from '../../shared/book/file/records.ts';
 import { Repeats } from '../../shared/book/file/repeats.ts';
 import { id, number, optional } from '../../shared/book/schema.ts';
+import { readTable } from '../../shared/book/table.ts';
+import { PREMIUMS } from '../../shared/book/tables/cdcc.ts';
 
 const SHAPE = { owner: id, item: id, size: number(), mark: optional(number()) };
 const anyRows = fc.array(
@@ -77,6 +79,13 @@ describe('a table held by column does what an array of its rows would', () => {
       expect([table.lookUp('item', ask), table.lookUp('item', ask)]).toEqual([answers, answers]);
       expect(asked).toEqual(distinct(rows, 'item'));
     }));
+});
+
+it('keeps each amount of a table that was read, when another follows it', async () => {
+  const premiums = (...rows) => readTable(PREMIUMS, 'a.csv', Buffer.from(['participant,amount', ...rows].join('\n')));
+  const [first, second] = [await premiums('A,5', 'B,5', 'C,7'), await premiums('A,9', 'B,7')];
+  const both = first.columns.followedBy(second.columns).rows();
+  expect(both.map(({ participant, amount }) => participant + amount)).toEqual(['A5', 'B5', 'C7', 'A9', 'B7']);
 });
 
 describe('the cells of a column that repeat', () => {

@@ -82,9 +82,7 @@ class CodedField implements Field {
     this.cell = cell;
     this.#read = (): number | Flaw => {
       const value = read() ?? (optional ? blankOf(column) : MISSING);
-      if (value instanceof Flaw) return value;
-      // Amounts seldom repeat, and are never compared by their codes.
-      return kind === 'money' ? this.#known.values.push(value) - 1 : this.#known.of(value);
+      return value instanceof Flaw ? value : this.#known.of(value);
     };
     const repeats = kind === 'id' ? !optional : kind === 'date' || kind === 'flag' || kind === 'choice';
     this.#repeats = repeats ? new Repeats(sheet.row, cell, this.#read) : undefined;

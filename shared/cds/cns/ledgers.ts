@@ -1,7 +1,7 @@
-import { codesAt } from '../../book/coded.ts';
 import { Columnar } from '../../book/columnar.ts';
 import { CNS_POSITIONS, type CnsPosition, type CnsPositions } from '../../book/tables/cns.ts';
-import { ascendingOrder, compareText, groupBy, nth, present, setEnds } from '../../core/collections.ts';
+import { compareText, groupBy } from '../../core/collections.ts';
+import { type Nets, netted } from './netting.ts';
 import type { RiskModel, SecurityRisk } from './risk-model.ts';
 
 /** A ledger's net position in one security. Amounts are CAD. */
@@ -28,62 +28,9 @@ function treatmentOf(risk: SecurityRisk, family: string): ValuedPosition['treatm
   return risk.flatRate ? 'flat-rate' : 'diversified';
 }
 
-/** Net positions, in the order of their ledgers and then of their securities. */
-interface Nets {
-  readonly securities: Uint32Array;
-  readonly quantities: Float64Array;
-  readonly markGains: Float64Array;
-}
-
-/** `order` lists the rows, and `ends` says where in it each position's rows end. */
-function netted(
-  rows: CnsPositions,
-  indices: Uint32Array,
-  order: Uint32Array,
-  ends: Uint32Array,
-  risks: readonly SecurityRisk[],
-): Nets {
-  const [traded, marks] = [rows.numbers('quantity'), rows.numbers('mark_price')];
-  const bySize = (a: number, b: number): number => nth(traded, a) - nth(traded, b) || nth(marks, a) - nth(marks, b);
-  for (let net = 0, start = 0; net < ends.length; start = ends[net++] as number) {
-    if ((ends[net] as number) - start > 1) order.subarray(start, ends[net]).sort(bySize);
-  }
-  const sorted = rows.at(order);
-  return totalled(codesAt(indices, order), sorted.numbers('quantity'), sorted.numbers('mark_price'), ends, risks);
-}
-
-function totalled(
-  indices: Uint32Array,
-  traded: Float64Array,
-  marks: Float64Array,
-  ends: Uint32Array,
-  risks: readonly SecurityRisk[],
-): Nets {
-  const [closes, rates] = [Float64Array.from(risks, ({ close }) => close), Float64Array.from(risks, ({ fx }) => fx)];
-  const securities = new Uint32Array(ends.length);
-  const [quantities, markGains] = [new Float64Array(ends.length), new Float64Array(ends.length)];
-  for (let net = 0, row = 0; net < ends.length; net += 1) {
-    const index = indices[row] as number;
-    securities[net] = index;
-    for (; row < (ends[net] as number); row += 1) {
-      const quantity = traded[row] as number;
-      (quantities[net] as number) += quantity;
-      (markGains[net] as number) +=
-        quantity * ((closes[index] as number) - (marks[row] as number)) * (rates[index] as number);
-    }
-  }
-  return { securities, quantities, markGains };
-}
-
-function valued(
-  nets: Nets,
-  first: number,
-  end: number,
-  risks: readonly SecurityRisk[],
-  family: string,
-): ValuedPosition[] {
+function valued(nets: Nets, risks: readonly SecurityRisk[], family: string): ValuedPosition[] {
   const positions: ValuedPosition[] = [];
-  for (let net = first; net < end; net += 1) {
+  for (let net = 0; net < nets.securities.length; net += 1) {
     const risk = risks[nets.securities[net] as number] as SecurityRisk;
     const [quantity, markGain] = [nets.quantities[net] as number, nets.markGains[net] as number];
     positions.push({
@@ -97,27 +44,16 @@ function valued(
   return positions;
 }
 
-/** Each participant's rows: netted per ledger and security for margin, and marked one by one. */
+/** Each participant's ledgers, in id order. */
 export function ledgersByParticipant(
   rows: CnsPositions,
   familyOf: (participant: string) => string,
   model: RiskModel,
 ): Map<string, Ledger[]> {
   const risks = [...model.securities.values()];
-  const [owners, names, held] = [rows.coded('participant'), rows.coded('ledger'), rows.coded('security')];
-  const known = Uint32Array.from(held.values, (id) => present(model.securities.get(id), id).index);
-  const indices = codesAt(known, held.codes);
-  const order = ascendingOrder(owners.codes, ascendingOrder(names.codes, ascendingOrder(indices)));
-  const ends = setEnds([owners.codes, names.codes, indices], order);
-  const nets = netted(rows, indices, order, ends, risks);
-
-  let next = 0;
-  const ledgers = Array.from(setEnds([owners.codes, names.codes], order), (end) => {
-    const { participant, ledger } = rows.row(order[end - 1] as number);
-    const [family, first] = [familyOf(participant), next];
-    const last = ends.indexOf(end, first) + 1;
-    next = last;
-    return { participant, ledger, positions: () => valued(nets, first, last, risks, family) };
+  const ledgers = netted(rows, model).map(({ participant, ledger, nets }) => {
+    const family = familyOf(participant);
+    return { participant, ledger, positions: () => valued(nets, risks, family) };
   });
   return groupBy(
     ledgers.sort((a, b) => compareText(a.ledger, b.ledger)),

@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { readMarketFile, snapshotFile, snapshotMarket } from '../../../shared/book/market/snapshots.ts';
+import { readMarketFile } from '../../../shared/book/market/packing.ts';
+import { snapshotFile, snapshotMarket } from '../../../shared/book/market/snapshots.ts';
 import { CALENDARS } from '../../../shared/core/holidays.ts';
 import { memoryBook } from '../../support/book.ts';
 import { anyDialect, save } from '../dialects.ts';

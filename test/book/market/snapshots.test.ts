@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { openMarket, readMarketFile, snapshotFile, snapshotMarket } from '../../../shared/book/market/snapshots.ts';
+import { readMarketFile } from '../../../shared/book/market/packing.ts';
+import { openMarket, snapshotFile, snapshotMarket } from '../../../shared/book/market/snapshots.ts';
 import { CALENDARS } from '../../../shared/core/holidays.ts';
 import { refusalOf } from '../reading.ts';
 import { at, dataOf, watched } from './markets.ts';
