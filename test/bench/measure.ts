@@ -8,11 +8,11 @@ export async function secondsOf(run: () => unknown): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-/** The median wall-clock seconds of several runs. The first pays for compiling, as the peer's does for its caches. */
-export async function medianSeconds(run: () => unknown, runs = 5): Promise<number> {
+/** The wall-clock seconds of several runs. The first pays for compiling, as the peer's does for its caches. */
+export async function timesOf(run: () => unknown, runs: number): Promise<number[]> {
   const seconds = [];
   for (let done = 0; done < runs; done += 1) seconds.push(await secondsOf(run));
-  return medianOf(seconds);
+  return seconds;
 }
 
 /** One line of the report. `most` holds the targets, by the name of what they limit. */

@@ -1,15 +1,23 @@
 import { dirname, join } from 'node:path';
-import { medianSeconds } from './measure.ts';
+import pMap from 'p-map';
+import { medianOf, timesOf } from './measure.ts';
 import { timePeers } from './peers.ts';
 import { WORKLOADS } from './workloads.ts';
 
-/** Our time over the peers', one after the other on one thread. The example book is beside the script's folder. */
+/**
+ * Our time over the peers', one after the other on one thread. Ours is timed on both sides of theirs, since a shared
+ * machine's speed drifts. The example book is beside the script's folder.
+ */
 export async function againstPeers(script: string, python: string) {
+  const book = join(dirname(script), '..', 'book');
+  const timeOurs = (runs: number) => pMap(WORKLOADS, ({ prepare }) => timesOf(prepare(book), runs), { concurrency: 1 });
+  const before = await timeOurs(5);
   const { seconds: peerSeconds, openblasCore } = timePeers(script, python);
+  const after = await timeOurs(4);
   const [ratios, targets, seconds] = [{}, {}, {}];
-  for (const { name, target, prepare } of WORKLOADS) {
+  for (const [at, { name, target }] of WORKLOADS.entries()) {
     if (!(peerSeconds[name] > 0)) throw new Error(`${script} gave no time for ${name}`);
-    const median = await medianSeconds(prepare(join(dirname(script), '..', 'book')));
+    const median = medianOf([...before[at], ...after[at]]);
     seconds[name] = Number(median.toFixed(4));
     ratios[name] = Number((median / peerSeconds[name]).toFixed(4));
     targets[name] = target;
