@@ -56,14 +56,10 @@ function contractHoldings({ positions, type }: Account, span: SpanParameters, ch
     const longsOffset = !(type === 'client' && isOption(risk));
     const start = row;
     let quantity = 0;
-    let long = 0;
-    let short = 0;
     for (; row < contracts.length && contracts[row] === known; row += 1) {
       quantity += (longsOffset ? (longs[row] as number) : 0) - ((shorts[row] as number) - (covers[row] || 0));
-      long += longs[row] as number;
-      short += shorts[row] as number;
     }
-    holdings.push(holdingOf(risk, quantity, { start, end: row, long, short }));
+    holdings.push(holdingOf(risk, quantity, start, row));
   }
   return holdings;
 }

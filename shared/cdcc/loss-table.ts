@@ -6,11 +6,14 @@ import { grown } from '../core/collections.ts';
  */
 export class LossTable {
   readonly #scenarios: number;
+  readonly #zeros: readonly number[];
   #cells = new Float64Array(0);
   #rows = 0;
 
   constructor(scenarios: number) {
     this.#scenarios = scenarios;
+    // Begun with fractions, so that V8 holds it and its copies as doubles.
+    this.#zeros = Array.from({ length: scenarios }, () => 0.5).fill(0);
   }
 
   /** Returns the new row's number. */
@@ -37,11 +40,11 @@ export class LossTable {
   /** Σ quantity × row, added up in the order given. */
   totals(held: readonly { readonly row: number; readonly quantity: number }[]): number[] {
     const [cells, scenarios] = [this.#cells, this.#scenarios];
-    const totals: number[] = [];
-    for (let scenario = 0; scenario < scenarios; scenario += 1) {
-      let total = 0;
-      for (const { row, quantity } of held) total += quantity * (cells[row * scenarios + scenario] as number);
-      totals.push(total);
+    const totals = this.#zeros.slice();
+    for (const { row, quantity } of held) {
+      for (let scenario = 0; scenario < scenarios; scenario += 1) {
+        (totals[scenario] as number) += quantity * (cells[row * scenarios + scenario] as number);
+      }
     }
     return totals;
   }

@@ -14,6 +14,7 @@ import { atLeastZero, cents, type Money, min, sum, ZERO } from '../core/money.ts
 import { type Received, VALUE } from './add-ons/variation-delivery.ts';
 import { FIGURES } from './figures.ts';
 import { bondPositions } from './fixed-income/legs.ts';
+import type { Holding } from './span/margin.ts';
 import { SPAN_TERMS } from './span/workings.ts';
 import { ACCOUNT, type Column, column, GROUP, MARGIN, NOMINAL, plain, SECURITY } from './tables.ts';
 import type { ValuedAccount } from './valued-account.ts';
@@ -76,11 +77,18 @@ export function totalMarginReport(accounts: readonly ValuedAccount[], optionVm: 
   };
 }
 
+function heldIn(side: Float64Array, { start, end }: Holding): number {
+  let contracts = 0;
+  for (let row = start; row < end; row += 1) contracts += side[row] as number;
+  return contracts;
+}
+
 function derivativeActivity({ account, commodities }: ValuedAccount): Cell[][] {
+  const [long, short] = [account.positions.numbers('long'), account.positions.numbers('short')];
   return commodities.map(({ commodity, otc, active, scanningRisk, charge, credit, minimum, margin, holdings }) => {
     const counts = [
-      sumOf(holdings, ({ rows }) => rows.long),
-      sumOf(holdings, ({ rows }) => rows.short),
+      sumOf(holdings, (holding) => heldIn(long, holding)),
+      sumOf(holdings, (holding) => heldIn(short, holding)),
       sumOf(holdings, ({ type, quantity }) => (type === 'share' ? quantity : 0)),
       active + 1,
     ];

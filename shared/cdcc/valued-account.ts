@@ -88,9 +88,7 @@ function valuedHolding({ risk, id, quantity }: Holding): ValuedHolding {
 
 function markedFutures({ account, contracts }: Portfolio): MarkedFuture[] {
   const futures = contracts.filter((holding) => !isOption(holding));
-  const places = futures.flatMap(({ rows: { start, end } }) =>
-    Array.from({ length: end - start }, (_, at) => start + at),
-  );
+  const places = futures.flatMap(({ start, end }) => Array.from({ length: end - start }, (_, at) => start + at));
   const rows = groupBy(account.positions.at(Uint32Array.from(places)).rows(), (row) => row.contract);
   return futures.map(({ risk, id }) => ({ valued: present(risk.valued, id), rows: present(rows.get(id), id) }));
 }

@@ -102,6 +102,13 @@ function groupMargin(curve: CurveScenarios, held: readonly Held[]): RiskGroupMar
   };
 }
 
+/** Turns a bond's prices, now and then in each scenario, into its losses. */
+function lossesIn(prices: Float64Array, unit: number): Float64Array {
+  const [now, losses] = [nth(prices, 0), prices.subarray(1)];
+  for (let at = 0; at < losses.length; at += 1) losses[at] = (now - (losses[at] as number)) * unit;
+  return losses;
+}
+
 /** §6.2: expected shortfall per VaR Risk Group, with every bond revalued in full under every scenario. */
 export function shortfallMethod(parameters: ShortfallParameters): FixedIncomeMethod {
   const revalued = new Map<string, { readonly curve: string; readonly losses: Float64Array }>();
@@ -118,7 +125,7 @@ export function shortfallMethod(parameters: ShortfallParameters): FixedIncomeMet
       const prices = pricesOnCurves(flows, curve.tenors, [curve.rates, ...curve.shockedRates]);
       for (const [index, { id, unit }] of bonds.entries()) {
         const own = present(prices[index], `the prices of ${id}`);
-        revalued.set(id, { curve: name, losses: own.subarray(1).map((shocked) => (nth(own, 0) - shocked) * unit) });
+        revalued.set(id, { curve: name, losses: lossesIn(own, unit) });
       }
     }
   };

@@ -14,24 +14,15 @@ export interface Holding extends Pick<ContractRisk, 'id' | 'type' | 'commodity' 
   readonly quantity: number;
   /** The short option minimum. */
   readonly minimum: number;
-  /** An unsettled item has no rows. */
-  readonly rows: HeldRows;
-}
-
-/** The stretch of an account's positions that are in one contract, and the contracts that they hold on each side. */
-export interface HeldRows {
+  /** The stretch of its account's positions that it comes from. An unsettled item has none. */
   readonly start: number;
   readonly end: number;
-  readonly long: number;
-  readonly short: number;
 }
 
-const NO_ROWS: HeldRows = { start: 0, end: 0, long: 0, short: 0 };
-
-export function holdingOf(risk: ContractRisk, quantity: number, rows: HeldRows = NO_ROWS): Holding {
+export function holdingOf(risk: ContractRisk, quantity: number, start = 0, end = 0): Holding {
   const { id, type, commodity, otc, row } = risk;
   const minimum = isOption(risk) && quantity < 0 ? risk.shortOptionMinimum * -quantity * risk.priceScanRange : 0;
-  return { risk, id, type, commodity, otc, row, quantity, minimum, rows };
+  return { risk, id, type, commodity, otc, row, quantity, minimum, start, end };
 }
 
 interface Scan {
@@ -127,12 +118,13 @@ export function spanMargins(
   checks: Checks,
 ): CommodityMargin[] {
   const { scenarios, riskArrays } = parameters;
-  const scans = sortedByKey(groupBy(holdings, ({ commodity }) => commodity)).flatMap(([commodity, all]) =>
-    [false, true].flatMap((otc) => {
-      const held = all.filter((holding) => holding.otc === otc);
-      return held.length > 0 ? [scan(commodity, otc, held, riskArrays)] : [];
-    }),
-  );
+  const scans: Scan[] = [];
+  for (const [commodity, all] of sortedByKey(groupBy(holdings, ({ commodity }) => commodity))) {
+    const otc = all.filter((holding) => holding.otc);
+    const listed = otc.length > 0 ? all.filter((holding) => !holding.otc) : all;
+    if (listed.length > 0) scans.push(scan(commodity, false, listed, riskArrays));
+    if (otc.length > 0) scans.push(scan(commodity, true, otc, riskArrays));
+  }
   const futures = holdings.filter(({ type }) => type === 'future' || type === 'share-future');
   const commodityOf = new Map(futures.map(({ id, commodity }) => [id, commodity]));
   const intra = groupBy(

@@ -72,6 +72,8 @@ export async function base(book: BookInputs): Promise<Outcome> {
   model.parameters.fixedIncome.prepare?.(traded?.coded('security').values ?? []);
 
   const publishes = focus === undefined && detail > 0;
+  // First, so that contracts are valued in id order. They then lie in memory as each account will read them.
+  const files = publishes ? publishedFiles(model) : [];
   const surcharges = surchargesOf(drop);
   const results = members.map(({ member, rows }) => {
     const own = focus === undefined || focus === member.id ? detail : 0;
@@ -114,6 +116,6 @@ export async function base(book: BookInputs): Promise<Outcome> {
     faults: faults.map((fault) => toldToAll(fault, ids)),
     internal: [familyResiduals(margined, model.stress)],
     state,
-    files: publishes ? publishedFiles(model) : [],
+    files,
   };
 }
