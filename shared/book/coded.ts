@@ -1,6 +1,6 @@
 import { ascendingOrder, compareText, memoizeWeakly } from '../core/collections.ts';
 
-/** A column as its distinct values, in the order of their first rows, and for each row a place among them. */
+/** A column as its values, in the order of their first rows, and for each row a place among them. Only amounts repeat. */
 export interface Coded<Value = unknown> {
   readonly values: readonly Value[];
   readonly codes: Uint32Array;
@@ -48,11 +48,11 @@ export function codedAt<Value>(all: Coded<Value>, places: Uint32Array): Coded<Va
 /** One column's rows and then another's, under one set of codes. */
 export function joinedCodes<Value>(first: Coded<Value>, second: Coded<Value>): Coded<Value> {
   const known = new Codes<Value>();
-  for (const value of first.values) known.of(value);
-  const recoded = new Uint32Array(second.values.map((value) => known.of(value)));
+  const recoded = ({ values, codes }: Coded<Value>): Uint32Array =>
+    codesAt(new Uint32Array(values.map((value) => known.of(value))), codes);
   const codes = new Uint32Array(first.codes.length + second.codes.length);
-  codes.set(first.codes);
-  codes.set(codesAt(recoded, second.codes), first.codes.length);
+  codes.set(recoded(first));
+  codes.set(recoded(second), first.codes.length);
   return { values: known.values, codes };
 }
 

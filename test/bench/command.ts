@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
-import { existsSync, linkSync, mkdirSync, readdirSync, renameSync, statSync } from 'node:fs';
+import { linkSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { medianOf } from './measure.ts';
 
@@ -51,8 +50,7 @@ export function megabytesIn(folder: string): number {
 
 /** A store replaces files and never changes one, so links serve for a copy. */
 function copyStore(from: string, to: string): void {
-  // Set aside rather than deleted, which would keep the disk busy during the next run.
-  if (existsSync(to)) renameSync(to, `${to}-${randomUUID()}`);
+  rmSync(to, { recursive: true, force: true });
   for (const file of filesIn(from)) {
     const twin = join(to, relative(from, file));
     mkdirSync(dirname(twin), { recursive: true });
@@ -64,6 +62,8 @@ function copyStore(from: string, to: string): void {
 export function costFrom(from: string, to: string, args: string[], run = installed, times = 3): Cost {
   const costs = Array.from({ length: times }, () => {
     copyStore(from, to);
+    // The disk would otherwise still be busy with the last step's gigabyte.
+    spawnSync('sync');
     return run([...args, '--store', to]);
   });
   return Object.fromEntries(Object.keys(costs[0]).map((key) => [key, medianOf(costs.map((cost) => cost[key]))]));

@@ -82,7 +82,9 @@ class CodedField implements Field {
     this.cell = cell;
     this.#read = (): number | Flaw => {
       const value = read() ?? (optional ? blankOf(column) : MISSING);
-      return value instanceof Flaw ? value : this.#known.of(value);
+      if (value instanceof Flaw) return value;
+      // Amounts seldom repeat, so looking each one up would be wasted.
+      return kind === 'money' ? this.#known.values.push(value) - 1 : this.#known.of(value);
     };
     const repeats = kind === 'id' ? !optional : kind === 'date' || kind === 'flag' || kind === 'choice';
     this.#repeats = repeats ? new Repeats(sheet.row, cell, this.#read) : undefined;

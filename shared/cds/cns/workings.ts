@@ -46,20 +46,18 @@ interface LedgerWorkings extends Record<'hvar' | 'ccb' | 'diversified' | 'flatRa
   requirement(whole: Figure): Workings;
 }
 
+/** `place` is the position's among the ledger's. */
+type AmountOf = (position: ValuedPosition, place: number) => number;
+
 interface Column {
   readonly name: string;
   readonly label: Text;
   readonly unit: CellUnit;
-  readonly cellOf: (position: ValuedPosition) => Cell;
+  readonly cellOf: (position: ValuedPosition, place: number) => Cell;
 }
 
-function numeric(
-  name: string,
-  label: Text,
-  unit: 'CAD' | 'ratio' | 'number',
-  read: (position: ValuedPosition) => number,
-): Column {
-  return { name, label, unit, cellOf: (position) => decimalText(read(position), unit) };
+function numeric(name: string, label: Text, unit: 'CAD' | 'ratio' | 'number', read: AmountOf): Column {
+  return { name, label, unit, cellOf: (position, place) => decimalText(read(position, place), unit) };
 }
 
 const SECURITY: Column = {
@@ -79,12 +77,18 @@ const FLAT_RATE_REASONS: Record<FlatRateReason, Text> = {
   'short-history': text('Price history too short', 'Historique de cours trop court'),
 };
 
+function amountsOf(positions: readonly ValuedPosition[], amountOf: AmountOf): Float64Array {
+  const amounts = new Float64Array(positions.length);
+  for (let at = 0; at < amounts.length; at += 1) amounts[at] = amountOf(positions[at] as ValuedPosition, at);
+  return amounts;
+}
+
 function contributions(
   worked: Worked,
   name: string,
   title: Text,
   columns: readonly Column[],
-  amountOf: (position: ValuedPosition) => number,
+  amountOf: AmountOf,
   whole: Parameters<typeof cents>[0],
 ): Table[] {
   const { positions, detail } = worked;
@@ -93,8 +97,8 @@ function contributions(
       name,
       title,
       columns: columns.map(({ cellOf: _cellOf, ...column }) => column),
-      amounts: positions.map(amountOf),
-      cellsOf: (index) => columns.map(({ cellOf }) => cellOf(positions[index] as ValuedPosition)),
+      amounts: amountsOf(positions, amountOf),
+      cellsOf: (index) => columns.map(({ cellOf }) => cellOf(positions[index] as ValuedPosition, index)),
     },
     cents(whole),
     detail,
@@ -133,16 +137,17 @@ function valueAtRiskWorkings(
 }
 
 /** A position's loss in the scenario that sets each VaR, weighted as the VaRs are. These add up to the margin. */
-function baseContribution({ margin: { hvar, ccb }, model }: Worked): (position: ValuedPosition) => number {
+function baseContribution({ positions, margin: { hvar, ccb }, model }: Worked): AmountOf {
   const { returns, terms } = model;
   const { stressWeight } = terms;
-  const [filtered, stressed] = [hvar.scenarios.at(-1) ?? 0, model.dates.length + (ccb.scenarios.at(-1) ?? 0)];
+  const rows = positions.map(({ risk }) => risk.index);
+  const filtered = returns.column(hvar.scenarios.at(-1) ?? 0, rows);
+  const stressed = returns.column(model.dates.length + (ccb.scenarios.at(-1) ?? 0), rows);
   const [filteredWeight, stressedWeight] = [hvar.loss > 0 ? 1 - stressWeight : 0, ccb.loss > 0 ? stressWeight : 0];
-  return (position) => {
+  return (position, place) => {
     if (position.treatment !== 'diversified') return flatRateMargin(position);
-    const { index } = position.risk;
     return (
-      -position.value * (filteredWeight * returns.at(index, filtered) + stressedWeight * returns.at(index, stressed))
+      -position.value * (filteredWeight * (filtered[place] as number) + stressedWeight * (stressed[place] as number))
     );
   };
 }
@@ -169,7 +174,7 @@ function requirementWorkings(worked: Worked, whole: Figure): Workings {
       'position-contributions',
       title,
       columns,
-      (position) => base(position) + addOns(position),
+      (position, place) => base(position, place) + addOns(position),
       amountOf(whole),
     ),
   };

@@ -59,8 +59,12 @@ export class ScenarioMatrix {
     return this.#cells.subarray(index * this.#columns, (index + 1) * this.#columns);
   }
 
-  at(row: number, column: number): number {
-    return this.#cells[row * this.#columns + column] ?? Number.NaN;
+  /** One column, for some rows. Each is a wait on memory, and in a loop as short as this the waits overlap. */
+  column(column: number, rows: readonly number[]): Float64Array {
+    const [cells, columns, picked] = [this.#cells, this.#columns, new Float64Array(rows.length)];
+    for (let at = 0; at < rows.length; at += 1)
+      picked[at] = cells[(rows[at] as number) * columns + column] ?? Number.NaN;
+    return picked;
   }
 
   /** Σ value × row, for each portfolio, whose rows must ascend. No bit of it depends on other portfolios or rows. */
