@@ -1,5 +1,6 @@
 import { ascendingOrder, compareText } from '../../core/collections.ts';
 import { error, type Place } from '../../core/fault.ts';
+import { countThrough } from './grid.ts';
 import type { Dated } from './history.ts';
 import { dateOfDay, FIELDS, ownerOf, type Problem, tenorTitle } from './rows.ts';
 
@@ -31,23 +32,43 @@ function stretchesOf(days: Uint16Array): Stretch[] {
   return stretches;
 }
 
+/** Cuts each stretch where another starts, as when a day's file is packed after the next day's. */
+function cut(stretches: readonly Stretch[], days: Uint16Array): Stretch[] {
+  const firsts = Uint16Array.from(stretches, ({ first }) => first).sort();
+  const pieces: Stretch[] = [];
+  for (const stretch of stretches) {
+    for (let { start } = stretch; start < stretch.end; ) {
+      const first = days[start] as number;
+      const next = firsts[countThrough(firsts, first)] ?? Number.POSITIVE_INFINITY;
+      const end = start + countThrough(days.subarray(start, stretch.end), next - 1);
+      pieces.push({ start, end, first, last: days[end - 1] as number });
+      start = end;
+    }
+  }
+  return pieces;
+}
+
 let spare = Buffer.alloc(0);
 
-function rearrange(column: Float64Array | Uint16Array, stretches: readonly Stretch[]): void {
-  const bytes = new Uint8Array(column.buffer, column.byteOffset, column.byteLength);
+/** Lays some stretches end to end from a row on. They all lie at or after it. */
+function rearrange(column: Float64Array | Uint16Array, stretches: readonly Stretch[], from: number): void {
   const width = column.BYTES_PER_ELEMENT;
+  const bytes = new Uint8Array(column.buffer, column.byteOffset, column.byteLength).subarray(from * width);
   if (spare.length < bytes.length) spare = Buffer.allocUnsafe(2 * bytes.length);
   spare.set(bytes);
   let at = 0;
-  for (const { start, end } of stretches) at += spare.copy(bytes, at, start * width, end * width);
+  for (const { start, end } of stretches) at += spare.copy(bytes, at, (start - from) * width, (end - from) * width);
 }
 
 /** Sorts the usual series, whose files share no day, by moving their rows whole. False, with nothing moved, for any other. */
 function sortStretches({ days, fields }: Dated): boolean {
-  const stretches = stretchesOf(days).sort((a, b) => a.first - b.first);
-  if (stretches.length <= 1) return true;
+  const found = stretchesOf(days);
+  if (found.length <= 1) return true;
+  const stretches = cut(found, days).sort((a, b) => a.first - b.first);
   if (stretches.some(({ first }, at) => at > 0 && first <= (stretches[at - 1] as Stretch).last)) return false;
-  for (const column of [days, ...fields]) if (column) rearrange(column, stretches);
+  // The long history mostly comes first already.
+  const inPlace = stretches[0]?.start === 0 ? (stretches.shift() as Stretch).end : 0;
+  for (const column of [days, ...fields]) if (column) rearrange(column, stretches, inPlace);
   return true;
 }
 
