@@ -26,7 +26,7 @@ describe.each([
 ])("the example book's %s run under the %s edition", (slot, edition) => {
   const run = { job: 'cdcc-margin', date: '2022-01-20', slot };
   const draft = evaluate(context, run, { overrides: [{ parameter: 'cdcc.edition', value: edition }] });
-  const bodyOf = async (name) => (await draft).outcome.files.find((file) => file.name === name).body;
+  const bodyOf = async (name) => String((await draft).outcome.files.find((file) => file.name === name).body);
 
   test('publishes a SPAN file that the schema accepts, with every contract in it', async () => {
     const xml = await bodyOf('risk-arrays.spn');
