@@ -1,4 +1,4 @@
-// A thread that writes statements into a folder store while a replay calculates the next day. It runs this same file.
+// A thread that writes statements into a folder store while a replay calculates the next days. It runs this same file.
 import { setImmediate } from 'node:timers/promises';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { publish } from '../shared/jobs/publish.ts';

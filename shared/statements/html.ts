@@ -1,3 +1,5 @@
+import { memoizeWeakly } from '../core/collections.ts';
+
 /** Markup that is safe to put on a page. Only `html` and `trusted` make it. */
 class Markup {
   readonly text: string;
@@ -26,18 +28,16 @@ function render(content: Content): string {
   return text;
 }
 
-const compacted = new WeakMap<TemplateStringsArray, readonly string[]>();
+const compacted = memoizeWeakly((template: TemplateStringsArray) =>
+  template.map((piece) => piece.replace(/\n\s*/g, '')),
+);
 
 /**
  * A template whose values are escaped. Attribute values must be quoted. A line break in the template
  * is dropped with the indent after it, so keep a space that matters on one line.
  */
 export function html(template: TemplateStringsArray, ...values: readonly Content[]): Html {
-  let pieces = compacted.get(template);
-  if (!pieces) {
-    pieces = template.map((piece) => piece.replace(/\n\s*/g, ''));
-    compacted.set(template, pieces);
-  }
+  const pieces = compacted(template);
   let text = pieces[0] ?? '';
   for (let index = 0; index < values.length; index += 1) text += render(values[index]) + pieces[index + 1];
   return new Markup(text);

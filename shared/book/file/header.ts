@@ -1,3 +1,4 @@
+import { memoizeWeakly } from '../../core/collections.ts';
 import { error, type Fault, Refusal, warning } from '../../core/fault.ts';
 import type { Column, Columns } from '../schema.ts';
 import { momentOf } from './dates.ts';
@@ -20,11 +21,7 @@ export interface Header {
 /** For each column, its own name and then its synonyms. */
 type Spellings = ReadonlyMap<string, readonly [string, ReadonlySet<string>]>;
 
-const knownSpellings = new WeakMap<Columns, Spellings>();
-
-function spellingsOf(columns: Columns): Spellings {
-  const known = knownSpellings.get(columns);
-  if (known) return known;
+const spellingsOf = memoizeWeakly((columns: Columns): Spellings => {
   const taken = new Set(Object.keys(columns).map(folded));
   const spellings = new Map<string, [string, Set<string>]>();
   for (const [name, column] of Object.entries(columns)) {
@@ -32,9 +29,8 @@ function spellingsOf(columns: Columns): Spellings {
     for (const synonym of synonyms) taken.add(synonym);
     spellings.set(name, [folded(name), new Set(synonyms)]);
   }
-  knownSpellings.set(columns, spellings);
   return spellings;
-}
+});
 
 /** The cells that could be each column. Its own name beats any synonym. */
 function matchesOf(titles: readonly string[], columns: Columns): Map<string, number[]> {

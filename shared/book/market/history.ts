@@ -1,6 +1,7 @@
 import pMap, { pMapIterable } from 'p-map';
 import { groupBy, sumOf } from '../../core/collections.ts';
 import type { Place } from '../../core/fault.ts';
+import { Codes } from '../coded.ts';
 import { withLevel } from './align.ts';
 import { conflictProblems, mergeDays } from './merge.ts';
 import { type Directory, type PackRows, type SeriesPlaces, startsOf } from './pack.ts';
@@ -71,17 +72,12 @@ class Arena {
   readonly #originPacks: Uint16Array | undefined;
 
   constructor(packs: readonly LivePack[], withOrigins: boolean) {
-    const places = new Map<string, number>();
+    const names = new Codes<string>();
     const counts: number[] = [];
     this.#places = packs.map(({ directory }) => {
       const own = new Uint32Array(directory.series.length);
       for (let at = 0; at < own.length; at += 1) {
-        const name = directory.series[at] as string;
-        let place = places.get(name);
-        if (place === undefined) {
-          place = places.size;
-          places.set(name, place);
-        }
+        const place = names.of(directory.series[at] as string);
         counts[place] = (counts[place] ?? 0) + (directory.counts[at] as number);
         this.#masks[place] = (this.#masks[place] ?? 0) | (directory.masks[at] as number);
         own[at] = place;
@@ -89,11 +85,11 @@ class Arena {
       return own;
     });
     const shape = { counts, masks: this.#masks };
-    this.names = [...places.keys()];
+    this.names = names.values;
     this.#packs = packs;
     this.#starts = startsOf(shape);
     this.#fieldStarts = FIELDS.map((_, field) => startsOf(shape, field));
-    this.#filled = new Uint32Array(places.size);
+    this.#filled = new Uint32Array(counts.length);
     this.#days = new Uint16Array(this.#starts.at(-1) ?? 0);
     this.#fields = this.#fieldStarts.map((starts) => new Float64Array(starts.at(-1) ?? 0));
     this.#origins = withOrigins ? new Uint32Array(this.#days.length) : undefined;

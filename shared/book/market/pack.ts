@@ -3,6 +3,7 @@ import { getInto } from '../../store/get-into.ts';
 import { sha256 } from '../../store/keys.ts';
 import type { Objects } from '../../store/store.ts';
 import { checksum } from '../checksum.ts';
+import { Codes } from '../coded.ts';
 import { FIELDS, type FileRows, type Problem } from './rows.ts';
 
 export const SNAPSHOT_FORMAT = 1;
@@ -77,11 +78,6 @@ function viewsOf(shape: Shape, bytes: Uint8Array): PackRows {
   });
   const origins = new Uint32Array(bytes.buffer, offset, total);
   return { fields, origins, days: new Uint16Array(bytes.buffer, offset + origins.byteLength, total) };
-}
-
-/** The place among the pack's series of each series of a file. */
-function placesOf(file: FileRows, places: Map<string, number>): Uint32Array {
-  return Uint32Array.from(file.series, (series) => places.get(series) ?? places.set(series, places.size).size - 1);
 }
 
 function shapeOf(files: readonly FileRows[], filePlaces: readonly Uint32Array[], size: number): Shape {
@@ -169,9 +165,9 @@ export interface Pack {
 }
 
 export function packOf(files: readonly FileRows[]): Pack {
-  const series = new Map<string, number>();
-  const filePlaces = files.map((file) => placesOf(file, series));
-  const shape = shapeOf(files, filePlaces, series.size);
+  const series = new Codes<string>();
+  const filePlaces = files.map((file) => Uint32Array.from(file.series, (name) => series.of(name)));
+  const shape = shapeOf(files, filePlaces, series.values.length);
   const bytes = new Uint8Array(FIELDS.reduce((size, _, field) => size + 8 * totalOf(shape, field), 6 * totalOf(shape)));
   const packer = new Packer(shape, bytes);
   let base = 0;
@@ -184,7 +180,7 @@ export function packOf(files: readonly FileRows[]): Pack {
   const [format, check] = [SNAPSHOT_FORMAT, checksum(bytes)];
   return {
     bytes,
-    directory: { format, files: packed, series: [...series.keys()], ...shape, rows: sha256(bytes), check },
+    directory: { format, files: packed, series: series.values, ...shape, rows: sha256(bytes), check },
   };
 }
 

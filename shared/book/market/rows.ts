@@ -1,6 +1,7 @@
 import { grown } from '../../core/collections.ts';
 import { epochDay, fromEpochDay, type IsoDate } from '../../core/dates.ts';
 import type { Fault } from '../../core/fault.ts';
+import { Codes } from '../coded.ts';
 import type { Extent } from './extent.ts';
 
 /** Snapshots count days from 1900, which fits 16 bits until June 2079. */
@@ -70,7 +71,7 @@ export class RowBuffer {
   days: Uint16Array;
   lines: Uint32Array;
   fields: (Float64Array | undefined)[];
-  readonly #places = new Map<string, number>();
+  readonly #series = new Codes<string>();
 
   constructor(expected: number, given: readonly boolean[]) {
     this.seriesOf = new Uint32Array(expected);
@@ -80,13 +81,11 @@ export class RowBuffer {
   }
 
   get series(): string[] {
-    return [...this.#places.keys()];
+    return this.#series.values;
   }
 
   placeOf(series: string): number {
-    const place = this.#places.get(series) ?? this.#places.size;
-    this.#places.set(series, place);
-    return place;
+    return this.#series.of(series);
   }
 
   add(series: number, day: number, line: number, values: Float64Array): void {
